@@ -1,0 +1,108 @@
+"""Compiling the inner loops with numba, and keeping the result on disk."""
+
+import hashlib
+import logging
+import os
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any, ParamSpec, TypeVar, cast
+
+import numba
+from numba.core import event
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
+
+_log = logging.getLogger("auditor")
+
+
+def kernel(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """Compile a function that Python calls, and cache it with all that it calls."""
+    directory = _cache_directory()
+    # numba reads the setting as it decorates; putting it back leaves the user's own numba code alone.
+    users_setting = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(directory or "")
+    try:
+        compiled = numba.njit(cache=directory is not None, error_model="numpy", no_cfunc_wrapper=True)(
+            function
+        )
+    finally:
+        numba.config.CACHE_DIR = users_setting
+    return cast(Callable[_Arguments, _Result], compiled)
+
+
+def inner(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """Compile a function that only compiled code calls. It cannot allocate arrays, and so runs faster."""
+    compiled = numba.extending.register_jitable(error_model="numpy", _nrt=False)(function)
+    return cast(Callable[_Arguments, _Result], compiled)
+
+
+def allocating(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """Compile a function that only compiled code calls, and that makes arrays."""
+    compiled = numba.extending.register_jitable(error_model="numpy", _nrt=True)(function)
+    return cast(Callable[_Arguments, _Result], compiled)
+
+
+@cache
+def _cache_directory() -> Path | None:
+    for root in _cache_roots():
+        directory = root / _source_digest()
+        try:
+            directory.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=directory).close()
+        except OSError:
+            continue
+        return directory
+    _log.warning("No folder can be written to keep compiled code. Set AUDITOR_CACHE_DIR to one that can.")
+    return None
+
+
+def _cache_roots() -> Iterator[Path]:
+    for variable in ("AUDITOR_CACHE_DIR", "NUMBA_CACHE_DIR"):
+        if os.environ.get(variable):
+            yield Path(os.environ[variable])
+    base = os.environ.get("LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME")
+    user_cache = Path(base or os.path.expanduser("~/.cache"))  # noqa: PTH111 (Path raises with no home)
+    if user_cache.is_absolute():
+        yield user_cache / "auditor"
+    yield Path(__file__).parent / "__pycache__"
+    if sys.platform != "win32":
+        # Cached code gets executed, so a folder in a shared place must be ours alone.
+        private = Path(tempfile.gettempdir()) / f"auditor-{os.getuid()}"
+        try:
+            private.mkdir(mode=0o700, exist_ok=True)
+            status = private.lstat()
+        except OSError:
+            return
+        if status.st_uid == os.getuid() and not status.st_mode & 0o077:
+            yield private
+
+
+def _source_digest() -> str:
+    """numba notices a change in a function's own file only, so the folder is named after all of them."""
+    digest = hashlib.sha256(numba.__version__.encode())
+    package = Path(__file__).parent
+    for folder in ("models", "equilibrium", "fitting"):
+        for source in sorted((package / folder).glob("*.py")):
+            text = source.read_bytes()
+            if b"auditor._compile" in text or source.name == "_tolerances.py":
+                digest.update(text)
+    return digest.hexdigest()[:16]
+
+
+class _CompilingNotice(event.Listener):  # type: ignore[misc]
+    given = False
+
+    def on_start(self, started: Any) -> None:
+        if not self.given and started.data["dispatcher"].py_func.__module__.startswith("auditor."):
+            self.given = True
+            _log.warning("Compiling the numerical code. This happens on the first run only.")
+
+    def on_end(self, ended: Any) -> None:
+        """numba requires this method."""
+
+
+event.register("numba:compile", _CompilingNotice())

@@ -1,0 +1,75 @@
+"""Every limit and severity that a verdict depends on."""
+
+import hashlib
+import json
+from dataclasses import asdict, dataclass, field, fields
+from functools import cached_property
+from typing import Any
+
+from auditor.checks._result import Severity
+
+# Raise this whenever a change could alter a result: it makes every stored audit stale.
+CHECKS_VERSION = 1
+
+# The severity of each finding, where its rule names no milder one for the case.
+DEFAULT_SEVERITIES: dict[str, Severity] = {
+    "false_split": "inconsistent",
+    "missing_split": "inconsistent",
+    "multiple_gaps": "inconsistent",
+    "extra_double_tangent": "inconsistent",
+    "flat_gap": "doubtful",
+    "unconfirmed_split": "doubtful",
+    "unstable_tie_line": "inconsistent",
+    "missing_tie_line": "inconsistent",
+    "three_liquids": "inconsistent",
+    "extra_region": "inconsistent",
+    "poor_fit": "inconsistent",
+    "not_reproduced": "doubtful",
+    "extreme_parameter": "doubtful",
+    "not_evaluable": "inconsistent",
+    "unproved": "doubtful",
+}
+# A numerical failure is never consistent, so no policy may turn these into notes.
+NEVER_A_NOTE = frozenset({"not_evaluable", "unproved"})
+
+
+def _limit(default: float, meaning: str) -> Any:
+    return field(default=default, metadata={"meaning": meaning})
+
+
+@dataclass(frozen=True)
+class Limits:
+    tpd_tolerance: float = _limit(1e-7, "a tangent-plane distance under minus this is unstable")
+    proof_cells: int = _limit(3_000_000, "cells that one tangent-plane proof may examine")
+    flat_gap_depth: float = _limit(1e-4, "gM/RT this close to the double tangent counts as flat")
+    flat_gap_width: float = _limit(0.05, "a flat stretch wider than this in x is a flat gap")
+    short_tie_line: float = _limit(0.15, "a missing tie-line shorter than this is only doubtful")
+    partial_others: float = _limit(0.1, "a tie-line shows a pair as partial with less than this of the rest")
+    partial_length: float = _limit(0.3, "and with ends that differ by more than this")
+    rmsd_doubtful: float = _limit(0.02, "tie-line RMSD above which the fit is doubtful")
+    rmsd_inconsistent: float = _limit(0.05, "tie-line RMSD above which the fit is inconsistent")
+    reproduction_factor: float = _limit(2.0, "a reported objective may be exceeded by this factor")
+    extreme_energy_RT: float = _limit(20.0, "an interaction energy larger than this many RT is extreme")
+    extreme_alpha: float = _limit(1.0, "an NRTL alpha larger than this in size is extreme")
+    assumed_temperature_K: float = _limit(298.15, "assumed for a set with neither temperature nor data")
+    temperature_step_K: float = _limit(5.0, "the widest step at which pairs are checked across a range")
+
+
+LIMIT_MEANINGS: dict[str, str] = {limit.name: limit.metadata["meaning"] for limit in fields(Limits)}
+
+
+@dataclass(frozen=True)
+class Policy:
+    """The limits and severities of an audit. `Policy()` is the default; see `auditor.load_policy`."""
+
+    limits: Limits = Limits()
+    severities: dict[str, Severity] = field(default_factory=dict)  # only those that the user set
+
+    def to_dict(self) -> dict[str, Any]:
+        """The policy as a policy file would hold it."""
+        return {"limits": asdict(self.limits), "severities": dict(sorted(self.severities.items()))}
+
+    @cached_property
+    def digest(self) -> str:
+        limits = {name: float(value) for name, value in asdict(self.limits).items()}
+        return hashlib.sha256(json.dumps([limits, self.severities], sort_keys=True).encode()).hexdigest()

@@ -1,0 +1,212 @@
+"""What an audit returns. The field names are the JSON keys, so both are public and only ever grow.
+
+Stored audits are read back through these classes: a field added later needs a default.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import TYPE_CHECKING, Any, Literal, overload
+
+if TYPE_CHECKING:
+    from pydantic import TypeAdapter
+
+JSON_SCHEMA = 1
+
+Verdict = Literal["consistent", "doubtful", "inconsistent"]
+Severity = Literal["note", "doubtful", "inconsistent"]
+VERDICTS: tuple[Verdict, ...] = ("consistent", "doubtful", "inconsistent")
+SEVERITIES: tuple[Severity, ...] = ("note", "doubtful", "inconsistent")
+
+Composition = list[float]
+
+
+@dataclass(frozen=True)
+class Finding:
+    code: str
+    severity: Severity
+    message: str
+    evidence: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Binary:
+    """One pair at one temperature. Each interval is [low, high] in the mole fraction of the first."""
+
+    components: list[str]
+    temperature_K: float
+    gaps: list[list[float]]
+    concave: list[list[float]]
+    metastable: list[list[float]]  # double tangents that cut the curve elsewhere
+    proved: bool
+
+
+@dataclass(frozen=True)
+class CriticalPoint:
+    """Where a gap closes on heating (upper) or on cooling (lower)."""
+
+    components: list[str]
+    kind: Literal["upper", "lower"]
+    temperature_K: float
+    x: float
+
+
+@dataclass(frozen=True)
+class Liquid:
+    amount: float  # share of the feed's moles
+    composition: Composition
+
+
+@dataclass(frozen=True)
+class Equilibrium:
+    """The liquids that the model really gives for a feed."""
+
+    feed: Composition
+    liquids: list[Liquid]
+    proved: bool
+
+
+@dataclass(frozen=True)
+class TieLine:
+    """One row of data and the model's nearest tie-line, in mole fractions along `components`."""
+
+    dataset: str
+    row: int
+    components: list[str]
+    temperature_K: float
+    measured: list[Composition]
+    calculated: list[Composition] | None = None
+    min_tpd: float | None = None
+    tpd_lower_bound: float | None = None
+    tpd_composition: Composition | None = None
+    stable: bool | None = None  # None: no tie-line, or not settled
+    equilibrium: Equilibrium | None = None  # at the middle of an unstable tie-line
+
+
+@dataclass(frozen=True)
+class Deviation:
+    dataset: str
+    points: int  # rows that the model could be compared with
+    rmsd: float | None = None
+
+
+@dataclass(frozen=True)
+class Region:
+    """A two-liquid region as its tie-lines in order; their ends are the binodal curve."""
+
+    ends: list[str]  # how it starts and stops: edge, plait, three_liquids, loop or lost
+    tie_lines: list[list[Composition]]
+    spurious: bool  # it comes from a split that a finding objects to
+
+
+@dataclass(frozen=True)
+class ThreeLiquids:
+    liquids: list[Composition]
+    spurious: bool
+
+
+@dataclass(frozen=True)
+class PhaseMap:
+    """The composition triangle of three components at one temperature."""
+
+    components: list[str]
+    temperature_K: float
+    treybal_type: int | None  # pairs that split; 0 for islands alone; None where nothing splits
+    description: str
+    regions: list[Region]
+    three_liquids: list[ThreeLiquids]
+    plait_points: list[Composition]
+    islands: int
+    spinodal: list[list[Composition]]
+    complete: bool
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    kind: str
+    message: str
+
+
+@dataclass(frozen=True)
+class SetAudit:
+    """The verdict on one parameter set, with its evidence."""
+
+    file: str
+    id: str
+    model: str
+    components: list[str]
+    verdict: Verdict
+    findings: list[Finding]  # worst first
+    not_checked: list[str]
+    assumptions: list[str]
+    binaries: list[Binary]
+    critical_points: list[CriticalPoint]
+    tie_lines: list[TieLine]
+    deviations: list[Deviation]
+    phase_maps: list[PhaseMap]
+    azeotropes: list[dict[str, Any]]
+    suggestions: list[Suggestion]
+    input_hash: str
+    policy_hash: str
+    checks_version: int
+
+    def to_dict(self) -> dict[str, Any]:
+        """The set as `auditor audit --json` prints it."""
+        document: dict[str, Any] = _adapter().dump_python(self, mode="json")
+        return document
+
+
+@dataclass(frozen=True)
+class Audit(Sequence[SetAudit]):
+    """The audits of a study's sets, in the study's order."""
+
+    sets: list[SetAudit]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The document that `auditor audit --json` prints."""
+        return {"schema": JSON_SCHEMA, "sets": [audited.to_dict() for audited in self.sets]}
+
+    @overload
+    def __getitem__(self, index: int) -> SetAudit: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[SetAudit]: ...
+    def __getitem__(self, index: int | slice) -> SetAudit | Sequence[SetAudit]:
+        return self.sets[index]
+
+    def __iter__(self) -> Iterator[SetAudit]:
+        return iter(self.sets)
+
+    def __len__(self) -> int:
+        return len(self.sets)
+
+
+@dataclass(frozen=True)
+class Stability:
+    """The tangent-plane test of one feed. `stable` is None when it could not be settled."""
+
+    stable: bool | None
+    proved: bool
+    min_tpd: float
+    composition: Composition
+    tpd_lower_bound: float | None
+    components: list[str]
+    feed: Composition
+    temperature_K: float
+    equilibrium: Equilibrium | None  # of an unstable feed
+    assumptions: list[str]
+
+
+def verdict_of(findings: Iterable[Finding]) -> Verdict:
+    """The worst severity found; notes do not count."""
+    return VERDICTS[max((SEVERITIES.index(finding.severity) for finding in findings), default=0)]
+
+
+def set_audit_from_dict(document: Mapping[str, Any]) -> SetAudit:
+    return _adapter().validate_python(document)
+
+
+@cache
+def _adapter() -> "TypeAdapter[SetAudit]":
+    from pydantic import TypeAdapter  # slow to import, and `list` has no use for it
+
+    return TypeAdapter(SetAudit)

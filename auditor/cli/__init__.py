@@ -1,0 +1,4 @@
+"""The command line: a person's request in, calls to the layers below out.
+
+Private: the supported Python interface is what `auditor.__all__` lists.
+"""

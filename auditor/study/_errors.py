@@ -1,0 +1,30 @@
+"""How input is refused."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One fault in a user's file: where it is, what is wrong and how to mend it."""
+
+    place: str
+    message: str
+    mend: str
+    line: int | None = None
+
+    def __str__(self) -> str:
+        where = ", ".join(part for part in (f"line {self.line}" if self.line else "", self.place) if part)
+        return f"{where + ': ' if where else ''}{self.message} {self.mend}".rstrip()
+
+
+class InputError(ValueError):
+    """A file or an argument was refused. `str(error)` gives the file, each place and its mend."""
+
+    def __init__(self, file: str, problems: Iterable[Problem]) -> None:
+        self.file = file
+        self.problems = tuple(problems)
+        super().__init__(file, self.problems)
+
+    def __str__(self) -> str:
+        return "\n".join(f"{self.file}: {problem}" for problem in self.problems)

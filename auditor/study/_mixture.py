@@ -1,0 +1,91 @@
+"""From a set's parameters as printed to its model at any temperature."""
+
+import math
+
+import numpy as np
+
+from auditor.equilibrium._surface import Surface
+from auditor.models._catalogue import MODELS
+from auditor.models._model import Array, Interactions, Model, NotEvaluable
+from auditor.study._description import EnergyUnit, Parameter, ParameterSet, Study
+
+GAS_CONSTANT = 8.314462618  # J/(mol K)
+ICE_POINT_K = 273.15
+KELVIN_PER_UNIT: dict[EnergyUnit, float] = {
+    "K": 1.0,
+    "J/mol": 1.0 / GAS_CONSTANT,
+    "kJ/mol": 1000.0 / GAS_CONSTANT,
+    "cal/mol": 4.184 / GAS_CONSTANT,
+}
+
+
+class Mixture:
+    """A parameter set as a function of temperature. Arrays follow the set's components."""
+
+    def __init__(self, study: Study, parameters: ParameterSet) -> None:
+        self.parameters = parameters
+        self.model: Model = MODELS[parameters.model]
+        self.index = {name: i for i, name in enumerate(parameters.components)}
+        components = [study.component(name) for name in parameters.components]
+        self.pure = {
+            key: np.array([getattr(component, key) for component in components], dtype=float)
+            for key in self.model.needed(parameters.form)
+        }
+        if "q" in self.pure:
+            self.pure["q_prime"] = np.array([c.q if c.q_prime is None else c.q_prime for c in components])
+        self._surfaces: dict[float, Surface] = {}
+
+    @property
+    def depends_on_temperature(self) -> bool:
+        return self.parameters.form != "direct"
+
+    def interactions(self, temperature_K: float) -> Interactions:
+        size = len(self.index)
+        energy, alpha = np.zeros((size, size)), np.zeros((size, size))
+        for pair in self.parameters.pairs:
+            i, j = self.index[pair.i], self.index[pair.j]
+            energy[i, j] = self._energy_over_RT(pair.ij, temperature_K)
+            energy[j, i] = self._energy_over_RT(pair.ji, temperature_K)
+            if isinstance(pair.alpha, dict):
+                rise = pair.alpha.get("d", 0.0) * (temperature_K - ICE_POINT_K)
+                alpha[i, j] = alpha[j, i] = pair.alpha["c"] + rise
+            elif pair.alpha is not None:
+                alpha[i, j] = alpha[j, i] = pair.alpha
+        return Interactions(energy, alpha, self.pure)
+
+    def at(self, temperature_K: float) -> Surface:
+        """The Gibbs energy surface. Raises NotEvaluable where the parameters overflow."""
+        if temperature_K not in self._surfaces:
+            self._surfaces[temperature_K] = self._surface(self.interactions(temperature_K))
+        return self._surfaces[temperature_K]
+
+    def of(self, names: list[str] | tuple[str, ...], temperature_K: float) -> Surface:
+        """The surface of some of the components, in the order named, whatever the other pairs hold."""
+        chosen = [self.index[name] for name in names]
+        try:
+            return self.at(temperature_K).restricted_to(chosen)
+        except NotEvaluable:
+            whole, block = self.interactions(temperature_K), np.ix_(chosen, chosen)
+            pure = {key: values[chosen] for key, values in self.pure.items()}
+            return self._surface(Interactions(whole.energy[block], whole.alpha[block], pure))
+
+    def _surface(self, interactions: Interactions) -> Surface:
+        with np.errstate(all="ignore"):  # what overflows is refused just below
+            terms: Array = self.model.terms(interactions)
+        if not (np.isfinite(terms).all() and np.isfinite(interactions.energy).all()):
+            raise NotEvaluable("a parameter is too large to compute with")
+        return Surface(terms, self.model.can_split)
+
+    def _energy_over_RT(self, value: Parameter, temperature_K: float) -> float:
+        if isinstance(value, dict):
+            factors = (1.0, 1.0 / temperature_K, math.log(temperature_K), temperature_K)
+            letters = zip(self.model.aspen_letters, factors, strict=True)
+            total = sum(value[letter] * factor for letter, factor in letters if letter in value)
+            return -total if self.model.exponential else total
+        coefficients = value if isinstance(value, tuple) else (value,)
+        if self.parameters.unit is None:
+            return -math.log(coefficients[0]) if self.model.exponential else coefficients[0]
+        energy = 0.0
+        for coefficient in reversed(coefficients):
+            energy = energy * temperature_K + coefficient
+        return energy * KELVIN_PER_UNIT[self.parameters.unit] / temperature_K
