@@ -1,0 +1,153 @@
+"""Components: checked, put in SI units, and completed by look-up where a value is needed."""
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from auditor.study._description import Antoine, Component, LookedUp
+from auditor.study._faults import Faults
+from auditor.study._lookup import NotFound, look_up
+from auditor.study._mixture import ICE_POINT_K
+from auditor.study._schema import AntoineKeys, ComponentKeys, PressureUnit
+from auditor.study._temperature import LOWEST_PURE_K
+from auditor.study._wording import KeyPath, quoted
+
+MOLAR_MASS = "molar_mass_kg_mol"
+
+# What can be looked up: a study file's key, the Component's attribute, and the file's units in one SI unit.
+_QUANTITIES = {
+    "molar_mass_g_mol": (MOLAR_MASS, 1e3),
+    "r": ("r", 1.0),
+    "q": ("q", 1.0),
+    "molar_volume_cm3_mol": ("molar_volume_m3_mol", 1e6),
+}
+_KEY_OF = {attribute: key for key, (attribute, _) in _QUANTITIES.items()}
+_PASCALS: dict[PressureUnit, float] = {
+    "Pa": 1.0,
+    "hPa": 1e2,
+    "kPa": 1e3,
+    "MPa": 1e6,
+    "mbar": 1e2,
+    "bar": 1e5,
+    "atm": 101325.0,
+    "mmHg": 101325.0 / 760.0,
+    "Torr": 101325.0 / 760.0,
+    "psi": 6894.757293168,
+}
+
+
+class Components:
+    """A study's components. `declared` also holds the names of entries that were refused."""
+
+    def __init__(
+        self,
+        entries: Mapping[int, ComponentKeys],
+        declared: Collection[str],
+        earlier: Mapping[str, Sequence[LookedUp]],
+        faults: Faults,
+    ) -> None:
+        self.declared = declared
+        self.by_name: dict[str, Component] = {}
+        self.paths: dict[str, KeyPath] = {}
+        self._faults = faults
+        self._not_found: set[tuple[str, str]] = set()
+        for position, keys in entries.items():
+            path, before = ("components", position), faults.count
+            component = _component(keys, path, faults)
+            if faults.count == before:
+                self.by_name[keys.name] = _completed(component, earlier.get(keys.name, ()))
+                self.paths[keys.name] = path
+        for component in self.by_name.values():
+            if component.ions:
+                self._check_salt(component)
+
+    def usable(self, path: KeyPath, names: Sequence[str]) -> bool:
+        """Checks a list of components. One whose own entry was refused is not complained of again."""
+        known = self._faults.check_names(path, "component", names, self.declared)
+        return known and all(name in self.by_name for name in names)
+
+    def require(self, name: str, attribute: str, needed_by: str) -> float | None:
+        """The value, looked up if it was not given. None, with a fault, if there is none to be had."""
+        key = _KEY_OF[attribute]
+        wanted = "r and q" if key in ("r", "q") else key
+        component = self.by_name[name]
+        if getattr(component, attribute) is None and (name, wanted) not in self._not_found:
+            try:
+                self.by_name[name] = _completed(component, look_up(name, component.cas, key))
+            except NotFound as failure:
+                self._not_found.add((name, wanted))
+                message = f"The {needed_by} needs its {wanted}, and {failure.reason}."
+                alternative = ", or its CAS number as cas" if failure.cas_would_help else ""
+                self._faults.add(self.paths[name], message, f"Give {wanted}{alternative}.")
+        value: float | None = getattr(self.by_name[name], attribute)
+        return value
+
+    def _check_salt(self, salt: Component) -> None:
+        path = (*self.paths[salt.name], "ions")
+        known = [self._faults.check_known(path, "component", ion, self.declared) for ion, _ in salt.ions]
+        if not all(known) or any(ion not in self.by_name for ion, _ in salt.ions):
+            return
+        charges = {ion: count * (self.by_name[ion].charge or 0) for ion, count in salt.ions}
+        neutral = [ion for ion, charge in charges.items() if not charge]
+        if neutral:
+            self._faults.add(path, f"The ion {quoted(neutral[0])} has no charge.", "Give it its charge.")
+        elif total := sum(charges.values()):
+            message = f"The charges of the ions add up to {total:+d}, not to zero."
+            self._faults.add(path, message, "Check the counts and the charges.")
+
+
+def _completed(component: Component, found: Sequence[LookedUp]) -> Component:
+    """A given value always wins."""
+    new = [value for value in found if getattr(component, _QUANTITIES[value.key][0]) is None]
+    if not new:
+        return component
+    values: dict[str, Any] = {_QUANTITIES[v.key][0]: v.value / _QUANTITIES[v.key][1] for v in new}
+    record = sorted((*component.looked_up, *new), key=lambda value: list(_QUANTITIES).index(value.key))
+    return replace(component, looked_up=tuple(record), **values)
+
+
+def _component(keys: ComponentKeys, path: KeyPath, faults: Faults) -> Component:
+    if (keys.r is None) != (keys.q is None):
+        given, missing = ("r", "q") if keys.q is None else ("q", "r")
+        faults.add(path, f"{given} is given without {missing}.", "Give both, from the same source.")
+    if keys.ions and keys.charge:
+        faults.add(path, "It has both ions and a charge.", "Give a salt its ions, and an ion its charge.")
+    if keys.melting_point_K is not None:
+        faults.check_temperature((*path, "melting_point_K"), keys.melting_point_K, LOWEST_PURE_K)
+    in_SI: dict[str, Any] = {}
+    for key, (attribute, per_SI_unit) in _QUANTITIES.items():
+        if (value := getattr(keys, key)) is not None:
+            in_SI[attribute] = value / per_SI_unit
+            if not in_SI[attribute]:
+                faults.add((*path, key), f"{value:g} is as good as zero.", "Check it in the source.")
+    return Component(
+        name=keys.name,
+        cas=keys.cas,
+        q_prime=keys.q_prime,
+        melting_point_K=keys.melting_point_K,
+        fusion_enthalpy_J_mol=keys.fusion_enthalpy_J_mol,
+        fusion_heat_capacity_J_mol_K=keys.fusion_heat_capacity_J_mol_K,
+        antoine=_antoine(keys.antoine, (*path, "antoine"), faults) if keys.antoine else None,
+        ions=tuple((keys.ions or {}).items()),
+        charge=keys.charge,
+        **in_SI,
+    )
+
+
+def _antoine(keys: AntoineKeys, path: KeyPath, faults: Faults) -> Antoine:
+    if keys.B <= 0:
+        message = f"With B = {keys.B:g} the vapour pressure does not rise with temperature."
+        faults.add((*path, "B"), message, "The equation here is log P = A - B/(T + C): check the sign of B.")
+    low = keys.min_K is None or faults.check_temperature((*path, "min_K"), keys.min_K, LOWEST_PURE_K)
+    high = keys.max_K is None or faults.check_temperature((*path, "max_K"), keys.max_K)
+    if low and high:
+        faults.check_range(path, keys.min_K, keys.max_K)
+    to_ln = math.log(10.0) if keys.log == "log10" else 1.0
+    return Antoine(
+        a=keys.A * to_ln + math.log(_PASCALS[keys.pressure]),
+        b=keys.B * to_ln,
+        c=keys.C - (ICE_POINT_K if keys.temperature == "C" else 0.0),
+        min_K=keys.min_K,
+        max_K=keys.max_K,
+    )

@@ -1,0 +1,178 @@
+"""The keys of a study file and the kind of value that each takes. Cross-checks live elsewhere."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Discriminator, Field, Tag
+
+from auditor.models._catalogue import MODELS
+from auditor.study._description import EnergyUnit, Form, Mixing, Objective
+
+FORMAT = 1
+
+Text = Annotated[str, Field(strict=True, pattern=r"^[^\x00]*$")]
+Name = Annotated[str, Field(strict=True, pattern=r"^[^\x00]*[^\x00\s][^\x00]*$")]
+Flag = Annotated[bool, Field(strict=True)]
+_Finite = Annotated[float, Field(strict=True, allow_inf_nan=False)]
+# Adding zero turns -0.0 into 0.0, which not every database can tell apart.
+Number = Annotated[_Finite, AfterValidator(lambda value: value + 0.0)]
+Positive = Annotated[_Finite, Field(gt=0)]
+NotNegative = Annotated[_Finite, Field(ge=0)]
+PressureUnit = Literal["Pa", "hPa", "kPa", "MPa", "mbar", "bar", "atm", "mmHg", "Torr", "psi"]
+
+# Choosing a union's member by shape gives one error for a bad value, and not one for each member.
+SHAPE_TAGS = ("<number>", "<list>", "<table>")
+
+
+def _shape(value: Any) -> str:
+    return SHAPE_TAGS[2 if isinstance(value, Mapping) else 1 if isinstance(value, list | tuple) else 0]
+
+
+def _by_shape(expected: str) -> Discriminator:
+    return Discriminator(_shape, custom_error_type="shape", custom_error_message=expected)
+
+
+def _sorted(table: dict[str, Any]) -> dict[str, Any]:
+    return dict(sorted(table.items()))
+
+
+_One = Annotated[Number, Tag("<number>")]
+_Series = Annotated[list[Number], Field(min_length=1), Tag("<list>")]
+_Range = Annotated[list[Number], Field(min_length=2, max_length=2), Tag("<list>")]
+_Table = Annotated[dict[Name, Number], AfterValidator(_sorted), Tag("<table>")]
+_Count = Annotated[int, Field(strict=True, ge=1, le=100)]
+_Names = Annotated[list[Name], Field(min_length=2)]
+ParameterValue = Annotated[_One | _Series | _Table, Discriminator(_shape)]
+
+
+class Keys(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+
+class AntoineKeys(Keys):
+    """log P = A - B/(T + C)."""
+
+    A: Number
+    B: Number
+    C: Number
+    log: Literal["ln", "log10"]
+    pressure: PressureUnit
+    temperature: Literal["K", "C"]
+    min_K: Number | None = None
+    max_K: Number | None = None
+
+
+class ComponentKeys(Keys):
+    """A compound, a salt (with ions) or an ion (with charge)."""
+
+    name: Name
+    cas: Name | None = None
+    charge: Annotated[int, Field(strict=True, ge=-100, le=100)] | None = None
+    ions: Annotated[dict[Name, _Count], Field(min_length=1), AfterValidator(_sorted)] | None = None
+    molar_mass_g_mol: Positive | None = None
+    r: Positive | None = None
+    q: Positive | None = None
+    q_prime: Positive | None = None
+    molar_volume_cm3_mol: Positive | None = None
+    melting_point_K: Number | None = None
+    fusion_enthalpy_J_mol: Positive | None = None
+    fusion_heat_capacity_J_mol_K: Number | None = None
+    antoine: AntoineKeys | None = None
+
+
+class MiscibilityKeys(Keys):
+    """What is known of how two components mix."""
+
+    pair: Annotated[list[Name], Field(min_length=2, max_length=2)]
+    mixing: Mixing
+    min_K: Number | None = None
+    max_K: Number | None = None
+
+
+class UncertaintyKeys(Keys):
+    T_K: NotNegative | None = None
+    P_kPa: NotNegative | None = None
+    x: Annotated[NotNegative, Field(lt=1)] | None = None
+    y: Annotated[NotNegative, Field(lt=1)] | None = None
+
+
+class DatasetKeys(Keys):
+    """A table of equilibrium data, given as rows or in a file beside the study."""
+
+    id: Name
+    note: Text | None = None
+    kind: Literal["lle", "sle", "vle"]
+    components: _Names
+    solute: Name | None = None
+    basis: Literal["mole", "mass"] | None = None
+    calculated: Flag | None = None
+    temperature_K: Number | None = None
+    pressure_kPa: Positive | None = None
+    uncertainty: UncertaintyKeys | None = None
+    columns: list[Name] | None = None
+    file: Name | None = None
+    rows: Annotated[list[list[Number]], Field(min_length=1)] | None = None
+
+
+class PairKeys(Keys):
+    """The binary parameters of components i and j, in the set's form."""
+
+    i: Name
+    j: Name
+    ij: ParameterValue
+    ji: ParameterValue
+    alpha: Annotated[_One | _Table, _by_shape("a number, or a table of c and d")] | None = None
+
+
+class ReportedKeys(Keys):
+    """The value of the objective function that the authors report."""
+
+    objective: Objective
+    value: NotNegative
+
+
+class SetKeys(Keys):
+    """One set of parameters, as printed."""
+
+    id: Name
+    note: Text | None = None
+    model: Annotated[Name, Field(json_schema_extra={"enum": list(MODELS)})]
+    components: _Names
+    form: Form
+    unit: EnergyUnit | None = None
+    datasets: list[Name] | None = None
+    temperature_K: Annotated[_One | _Range, _by_shape("a number, or [low, high]")] | None = None
+    reported: ReportedKeys | None = None
+    pairs: list[PairKeys]
+
+
+class StudyKeys(Keys):
+    """Components, data and activity-coefficient parameters from one source."""
+
+    model_config = ConfigDict(title="auditor study file")
+
+    format: Annotated[int, Field(strict=True, ge=1, le=FORMAT)]
+    title: Name
+    citation: Text | None = None
+    doi: Text | None = None
+    note: Text | None = None
+    max_liquids: Annotated[int, Field(strict=True, ge=2, le=100)] | None = None
+    cryogenic: Flag | None = None
+    components: list[ComponentKeys] | None = None
+    miscibility: list[MiscibilityKeys] | None = None
+    datasets: list[DatasetKeys] | None = None
+    sets: list[SetKeys] | None = None
+
+
+# Which keys belong where, by the keys that lead there.
+TABLES: dict[tuple[str, ...], type[Keys]] = {
+    (): StudyKeys,
+    ("components",): ComponentKeys,
+    ("components", "antoine"): AntoineKeys,
+    ("miscibility",): MiscibilityKeys,
+    ("datasets",): DatasetKeys,
+    ("datasets", "uncertainty"): UncertaintyKeys,
+    ("sets",): SetKeys,
+    ("sets", "pairs"): PairKeys,
+    ("sets", "reported"): ReportedKeys,
+}

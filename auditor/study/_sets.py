@@ -1,0 +1,114 @@
+"""A parameter set, checked against its model, its components and the data that it claims."""
+
+from collections.abc import Mapping
+from typing import get_args
+
+from auditor.models._catalogue import MODELS
+from auditor.models._model import Model
+from auditor.study._components import Components
+from auditor.study._description import Dataset, EnergyUnit, Objective, ParameterSet, Reported
+from auditor.study._faults import Faults
+from auditor.study._pairs import build_pairs, check_each_pair_once
+from auditor.study._schema import SetKeys
+from auditor.study._wording import KeyPath, listed, quoted
+
+_KIND_OF_OBJECTIVE: dict[Objective, str] = {
+    "rmsd": "lle",
+    "relative_x": "sle",
+    "relative_T": "sle",
+    "mean_abs_dy": "vle",
+    "mean_abs_dT_K": "vle",
+}
+
+
+class SetBuilder:
+    """`datasets` holds None for a dataset that was refused."""
+
+    def __init__(
+        self, components: Components, datasets: Mapping[str, Dataset | None], faults: Faults
+    ) -> None:
+        self._components = components
+        self._datasets = datasets
+        self._faults = faults
+        self._solutes_checked: set[str] = set()
+
+    def build(self, keys: SetKeys, path: KeyPath) -> ParameterSet | None:
+        faults = self._faults
+        model = self._model(keys.model, (*path, "model"))
+        if model is None:
+            return None
+        self._check_unit(keys, (*path, "unit"))
+        if self._components.usable((*path, "components"), keys.components):
+            check_each_pair_once(keys, (*path, "pairs"), faults)
+            self._check_claims(keys, path)
+            for attribute in model.needed(keys.form):
+                for name in keys.components:
+                    self._components.require(name, attribute, f"{model.label} set {quoted(keys.id)}")
+        return ParameterSet(
+            id=keys.id,
+            model=keys.model,
+            components=tuple(keys.components),
+            form=keys.form,
+            pairs=build_pairs(keys, model, (*path, "pairs"), faults),
+            unit=keys.unit,
+            datasets=tuple(keys.datasets or ()),
+            temperature_K=self._temperatures(keys.temperature_K, (*path, "temperature_K")),
+            reported=Reported(keys.reported.objective, keys.reported.value) if keys.reported else None,
+        )
+
+    def _model(self, name: str, path: KeyPath) -> Model | None:
+        if name == "electrolyte-uniquac":
+            message = "This version of auditor cannot audit electrolyte UNIQUAC."
+            self._faults.add(path, message, "Remove the set to audit the rest of the study.")
+        else:
+            self._faults.check_known(path, "model", name, MODELS)
+        return MODELS.get(name)
+
+    def _check_unit(self, keys: SetKeys, path: KeyPath) -> None:
+        if keys.form == "energy" and keys.unit is None:
+            mend = f"Add unit, as one of {listed(get_args(EnergyUnit))}."
+            self._faults.add(path, "The unit of the energies is missing.", mend)
+        elif keys.form != "energy" and keys.unit is not None:
+            mend = 'Remove it, or use form = "energy" if the parameters are energies.'
+            self._faults.add(path, f'The form "{keys.form}" takes no unit.', mend)
+
+    def _temperatures(self, given: float | list[float] | None, path: KeyPath) -> tuple[float, float] | None:
+        if given is None:
+            return None
+        low, high = given if isinstance(given, list) else (given, given)
+        if self._faults.check_temperature(path, low) and self._faults.check_temperature(path, high):
+            self._faults.check_range(path, low, high)
+        return low, high
+
+    def _check_claims(self, keys: SetKeys, path: KeyPath) -> None:
+        ids = keys.datasets or []
+        if not self._faults.check_names((*path, "datasets"), "dataset", ids, self._datasets):
+            return
+        claimed = [dataset for dataset_id in ids if (dataset := self._datasets[dataset_id])]
+        for dataset in claimed:
+            if foreign := [name for name in dataset.components if name not in keys.components]:
+                message = f"The dataset {quoted(dataset.id)} holds {listed(foreign)}, which the set lacks."
+                mend = "Add the component and its pairs to the set, or do not claim this dataset."
+                self._faults.add((*path, "datasets"), message, mend)
+            if dataset.solute is not None and dataset.solute not in self._solutes_checked:
+                self._check_melting_data(dataset.solute, dataset.id)
+        if keys.reported and len(claimed) == len(ids):
+            self._check_objective(keys.reported.objective, claimed, (*path, "reported"))
+
+    def _check_melting_data(self, solute: str, dataset_id: str) -> None:
+        self._solutes_checked.add(solute)
+        for key in ("melting_point_K", "fusion_enthalpy_J_mol"):
+            if getattr(self._components.by_name[solute], key) is None:
+                message = (
+                    f"The solubilities of dataset {quoted(dataset_id)} cannot be computed without {key}."
+                )
+                self._faults.add(
+                    self._components.paths[solute], message, "Add the value that the authors used."
+                )
+
+    def _check_objective(self, objective: Objective, claimed: list[Dataset], path: KeyPath) -> None:
+        kind, needs_vapour = _KIND_OF_OBJECTIVE[objective], objective == "mean_abs_dy"
+        if not any(d.kind == kind and (d.points[0].vapour or not needs_vapour) for d in claimed):
+            data = f"{kind} data" + (" with y columns" if needs_vapour else "")
+            message = f'The objective "{objective}" is one of {data}, and the set claims none.'
+            self._faults.add(path, message, "List the data in datasets, correct the objective, or remove it.")
