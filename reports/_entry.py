@@ -1,0 +1,26 @@
+"""What a report is made from."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from auditor.checks._policy import Policy
+from auditor.checks._result import SetAudit
+from auditor.study._description import ParameterSet, Study
+from auditor.study._mixture import Mixture
+
+
+@dataclass(frozen=True)
+class ReportEntry:
+    """One audited set. `study` may be cut down to that set."""
+
+    study: Study
+    audit: SetAudit
+    policy: Policy
+
+    @cached_property
+    def parameters(self) -> ParameterSet:
+        return {parameters.id: parameters for parameters in self.study.sets}[self.audit.id]
+
+    @cached_property
+    def mixture(self) -> Mixture:
+        return Mixture(self.study, self.parameters)

@@ -1,0 +1,78 @@
+"""The list of verdicts that opens a report of many sets."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+
+from auditor.checks._result import VERDICTS, Verdict
+from reports._blocks import Badge, Block, Column, Document, Heading, Inline, Link, Links, Paragraph, Table
+from reports._content import TITLE, tally
+from reports._entry import ReportEntry
+from reports._words import counted, system
+
+INDEX = "index.html"
+ROWS_PER_PAGE = 500
+_COLUMNS = [Column(title) for title in ("Verdict", "Set", "System", "Source", "Main reason", "Caveats")]
+
+
+class Index:
+    """Rows wait in `scratch`, one file for each verdict, so that memory does not grow with them."""
+
+    def __init__(self, scratch: Path) -> None:
+        self._scratch = scratch
+        self._counts: Counter[Verdict] = Counter()
+
+    def add(self, entry: ReportEntry, page: str) -> None:
+        audit = entry.audit
+        reasons = [finding.message for finding in audit.findings if finding.severity != "note"]
+        more = f" (And {counted(len(reasons) - 1, 'more finding')}.)" if len(reasons) > 1 else ""
+        caveats = [f"{len(audit.not_checked)} not checked"] if audit.not_checked else []
+        caveats += [counted(len(audit.assumptions), "assumption")] if audit.assumptions else []
+        row = [
+            page,
+            audit.id,
+            f"{system(audit.components)} ({entry.mixture.model.label})",
+            Path(audit.file).name,
+            reasons[0] + more if reasons else "No fault found.",
+            ", ".join(caveats),
+        ]
+        self._counts[audit.verdict] += 1
+        with (self._scratch / audit.verdict).open("a", encoding="ascii") as rows:
+            rows.write(json.dumps(row) + "\n")
+
+    def pages(self, drawn: int) -> Iterator[tuple[str, Document]]:
+        total = self._counts.total()
+        starts = range(0, total, ROWS_PER_PAGE)
+        links = [
+            Link(
+                f"{start + 1:,} to {min(start + ROWS_PER_PAGE, total):,}",
+                f"index-{n}.html" if start else INDEX,
+            )
+            for n, start in enumerate(starts, 1)
+        ]
+        opening: list[Block] = [
+            Heading(1, TITLE),
+            Paragraph(tally(self._counts)),
+            Paragraph(
+                "Each set's page gives its findings, what was not checked, its assumptions and its numbers. "
+                f"Figures are drawn for the first {drawn} sets of this list. For those of any others, run "
+                f"“auditor report” on the sets that you choose, up to {drawn} at a time.",
+                quiet=True,
+            ),
+        ]
+        if len(links) > 1:
+            opening.append(Links(links))
+        rows = self._worst_first()
+        for link in links:
+            table = Table(f"Sets {link.text}, worst first", _COLUMNS, list(islice(rows, ROWS_PER_PAGE)))
+            yield link.target, Document(TITLE, [*opening, table])
+        next(rows, None)  # runs it to its end, which closes the last file
+
+    def _worst_first(self) -> Iterator[list[Inline]]:
+        for verdict in reversed(VERDICTS):
+            if self._counts[verdict]:
+                with (self._scratch / verdict).open(encoding="ascii") as rows:
+                    for page, set_id, *cells in map(json.loads, rows):
+                        yield [Badge(verdict), Link(set_id, page), *cells]

@@ -1,0 +1,99 @@
+"""A set's parameters as its source gives them, and the convention in which they were read."""
+
+from collections.abc import Iterator
+
+from auditor.models._model import Model
+from auditor.study._description import Pair, Parameter, ParameterSet
+from auditor.study._mixture import GAS_CONSTANT, ICE_POINT_K
+from reports._blocks import Block, Column, Paragraph, Table
+from reports._entry import ReportEntry
+from reports._words import MINUS, NOTHING
+
+_ALPHA = "\N{GREEK SMALL LETTER ALPHA}"
+_GREEK = {"tau": "τ", "Lambda": "Λ"}
+_ASPEN_TERMS = ("{}", "{}/T", "{} ln T", "{} T")
+_VOLUME = "molar_volume_m3_mol"
+# Title, and the factor from SI to the unit of a study file.
+_PURE = {"q_prime": ("q\N{PRIME}", 1.0), _VOLUME: ("v (cm³/mol)", 1e6)}
+
+
+def parameter_blocks(entry: ReportEntry) -> Iterator[Block]:
+    parameters, model = entry.parameters, entry.mixture.model
+    yield Paragraph(convention(parameters, model))
+    symbol = "E" if parameters.form == "energy" else _GREEK.get(model.symbol, model.symbol)
+    unit = f" ({parameters.unit})" if parameters.unit else ""
+    plain = all(isinstance(pair.ij, int | float) for pair in parameters.pairs)
+    columns = [
+        Column("i"),
+        Column("j"),
+        *(Column(f"{symbol}(%s){unit}" % way, plain) for way in ("i,j", "j,i")),
+    ]
+    if model.has_alpha:
+        columns.append(Column(_ALPHA, plain))
+    yield Table("Binary parameters as given", columns, [_row(pair, model) for pair in parameters.pairs])
+    if entry.mixture.pure:
+        yield _pure_table(entry)
+
+
+def convention(parameters: ParameterSet, model: Model) -> str:
+    symbol = f"{_GREEK.get(model.symbol, model.symbol)}(i,j)"
+    if parameters.form == "direct":
+        reading = f"each value is {symbol} itself, the same at every temperature"
+    elif parameters.form == "aspen":
+        terms = " + ".join(map(str.format, _ASPEN_TERMS, model.aspen_letters))
+        reading = f"{'ln ' if model.exponential else ''}{symbol} = {terms}, with T in K and other terms zero"
+    else:
+        reading = f"{symbol} = {_from_energy(parameters, model)}"
+    if model.has_alpha:
+        reading += f"; G(i,j) = exp({MINUS}{_ALPHA} {symbol})"
+    if any(isinstance(pair.alpha, dict) for pair in parameters.pairs):
+        reading += f", and {_ALPHA} = c + d (T {MINUS} {ICE_POINT_K} K)"
+    return f"Read as {model.label} in the {parameters.form} form: {reading}."
+
+
+def _from_energy(parameters: ParameterSet, model: Model) -> str:
+    reduced = "E(i,j)/T" if parameters.unit == "K" else "E(i,j)/RT"
+    volumes = "(v(j)/v(i)) " if _VOLUME in model.energy_form_needs else ""
+    text = f"{volumes}exp({MINUS}{reduced})" if model.exponential else reduced
+    text += f", with E in {parameters.unit}"
+    if parameters.unit != "K":
+        text += f" and R = {GAS_CONSTANT} J/(mol K)" + (
+            " (1 cal = 4.184 J)" if parameters.unit == "cal/mol" else ""
+        )
+    return text
+
+
+def _row(pair: Pair, model: Model) -> list[str]:
+    values = (pair.ij, pair.ji, pair.alpha) if model.has_alpha else (pair.ij, pair.ji)
+    return [pair.i, pair.j, *map(_as_given, values)]
+
+
+def _as_given(value: Parameter | None) -> str:
+    if value is None:
+        return NOTHING
+    if isinstance(value, dict):
+        return ", ".join(f"{letter}\u00a0=\u00a0{_as_given(term)}" for letter, term in value.items()) or "0"
+    if isinstance(value, tuple):
+        powers = ["", " T", *(f" T^{power}" for power in range(2, len(value)))]
+        terms = (f"{_as_given(term)}{power}" for term, power in zip(value, powers, strict=False))
+        return " + ".join(terms).replace(f"+ {MINUS}", f"{MINUS} ")
+    return repr(float(value)).removesuffix(".0").replace("-", MINUS)
+
+
+def _pure_table(entry: ReportEntry) -> Table:
+    pure = {_PURE.get(key, (key, 1.0)): values for key, values in entry.mixture.pure.items()}
+    names = entry.parameters.components
+    looked_up = [
+        f"{found.key} of {name} was looked up ({found.source})"
+        for name in names
+        for found in entry.study.component(name).looked_up
+    ]
+    return Table(
+        "Constants of the pure components",
+        [Column("Component"), *(Column(title, numeric=True) for title, _ in pure)],
+        [
+            [name, *(f"{values[index] * factor:.10g}" for (_, factor), values in pure.items())]
+            for index, name in enumerate(names)
+        ],
+        f"Not in the study: {'; '.join(looked_up)}." if looked_up else "",
+    )

@@ -1,0 +1,161 @@
+"""gM/RT of each pair with its double tangents, and a close view of each gap."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from auditor.checks._result import Binary
+from auditor.equilibrium._surface import Surface
+from auditor.models._model import Array, NotEvaluable
+from reports._blocks import Block, Figure, Paragraph
+from reports._entry import ReportEntry
+from reports._selection import binaries_by_pair, distinct_shapes, findings_about
+from reports._words import MINUS, counted, intervals, kelvin, number, system
+from reports.figures._fraction_axis import both_fractions, decades, label_decades
+from reports.figures._sheet import (
+    BLUE,
+    FULL_WIDTH,
+    GREY,
+    HALF_WIDTH,
+    INK,
+    LEGEND_ROW,
+    PALE_GREY,
+    RED,
+    Margins,
+    Style,
+    new_sheet,
+    shortened,
+)
+
+MOST_FIGURES = 12
+MOST_TEMPERATURES = 3
+NEAR_AN_EDGE = 0.02
+_ROW_HEIGHT = 2.5
+
+_STABLE: Style = {"color": BLUE, "marker": "o", "label": "stable double tangent", "zorder": 4}
+_METASTABLE: Style = {
+    "color": RED,
+    "linestyle": "--",
+    "marker": "s",
+    "markerfacecolor": "white",
+    "label": "metastable double tangent",
+    "zorder": 3,
+}
+_CONCAVE: Style = {"facecolor": PALE_GREY, "linewidth": 0, "label": "concave stretch", "zorder": 0}
+
+
+def binary_figures(entry: ReportEntry) -> Iterator[Block]:
+    audit = entry.audit
+    chosen = [
+        binary
+        for series in binaries_by_pair(audit).values()
+        for binary in distinct_shapes(audit, series)[:MOST_TEMPERATURES]
+    ]
+    chosen.sort(key=lambda binary: (not findings_about(audit, binary.components), not binary.gaps))
+    chosen = sorted(chosen[:MOST_FIGURES], key=lambda binary: not binary.gaps)
+    if len(chosen) < len(audit.binaries):
+        yield Paragraph(
+            f"Of the {len(audit.binaries)} curves that were checked, the figures show {len(chosen)}: first "
+            "those that a finding quotes, then for each pair the coldest of each other shape.",
+            quiet=True,
+        )
+    for binary in chosen:
+        title = f"{system(binary.components)} at {kelvin(binary.temperature_K)}"
+        try:
+            surface = entry.mixture.of(binary.components, binary.temperature_K)
+        except NotEvaluable as error:
+            yield Paragraph(f"There is no curve for {title}: {error}.")
+            continue
+        flat = any(finding.code == "flat_gap" for finding in findings_about(audit, binary.components))
+        flat_depth = entry.policy.limits.flat_gap_depth if flat else None
+        yield Figure(_draw(surface, binary, flat_depth), title, _caption(binary), wide=bool(binary.gaps))
+
+
+def _draw(surface: Surface, binary: Binary, flat_depth: float | None) -> str:
+    count = 1 + len(binary.gaps)
+    columns = min(count, 2)
+    height = _ROW_HEIGHT * -(-count // columns) + (LEGEND_ROW if binary.concave or binary.gaps else 0)
+    with new_sheet(FULL_WIDTH if binary.gaps else HALF_WIDTH, height) as sheet:
+        whole, *close = panels = sheet.panels(count, columns, _ROW_HEIGHT, Margins())
+        _draw_whole(whole, surface, binary)
+        for panel, gap in zip(close, binary.gaps, strict=True):
+            _draw_close(panel, surface, binary, gap, flat_depth)
+        for panel in panels:
+            panel.set_xlabel(f"x({shortened(binary.components[0], 36)}), mol/mol")
+        sheet.legend(columns=4)
+        return sheet.svg()
+
+
+def _draw_whole(panel: Axes, surface: Surface, binary: Binary) -> None:
+    x = np.union1d((1 - np.cos(np.linspace(0, np.pi, 301))) / 2, np.ravel(binary.gaps + binary.metastable))
+    panel.plot(x, _gibbs(surface, x), color=INK)
+    for spans, style in ((binary.gaps, _STABLE), (binary.metastable, _METASTABLE)):
+        for span in spans:
+            panel.plot(span, _gibbs(surface, np.array(span)), clip_on=False, **style)
+    for low, high in binary.concave:
+        panel.axvspan(low, high, **_CONCAVE)
+    panel.set(xlim=(0, 1), ylabel="gM/RT", title=system(shortened(name, 23) for name in binary.components))
+
+
+def _draw_close(panel: Axes, surface: Surface, binary: Binary, gap: list[float], flat: float | None) -> None:
+    """The curve less one double tangent, on the scale of the hump between its ends."""
+    stretched = _near_an_edge(gap)
+    place: Callable[[Sequence[float] | Array], Array] = decades if stretched else np.asarray
+    start, stop = place(gap)
+    if stretched:
+        margin = max(0.5, 0.08 * (stop - start))
+        window = np.floor(start - margin), np.ceil(stop + margin)
+    else:
+        window = max(0.0, start - 0.35 * (stop - start)), min(1.0, stop + 0.35 * (stop - start))
+    position = np.union1d(np.linspace(*window, 500), [start, stop])
+    x = both_fractions(position) if stretched else np.stack([position, 1 - position], axis=-1)
+    height = surface.gibbs(x) - _chord(surface, gap, x[:, 0])
+    hump = np.nanmax(height[(position >= start) & (position <= stop)], initial=0.0)
+    top = max(1.35 * hump, 1.3 * (flat or 0.0), 1e-15)
+
+    panel.plot(position, np.minimum(height, 10 * top), color=INK)
+    panel.plot([start, stop], [0, 0], **_STABLE)
+    for span in binary.metastable:
+        along = np.linspace(place(span)[0], place(span)[1], 150)
+        first = both_fractions(along)[:, 0] if stretched else along
+        above = _chord(surface, span, first) - _chord(surface, gap, first)
+        panel.plot(along, above, markevery=[0, -1], **_METASTABLE)
+    for span in binary.concave:
+        panel.axvspan(*place(span), **_CONCAVE)
+    if flat is not None:
+        panel.axhline(flat, color=GREY, linestyle=":", label=f"flat below {number(flat)}")
+    panel.set(xlim=window, ylim=(-0.12 * top, top), ylabel=f"gM/RT {MINUS} tangent")
+    panel.set_title(f"gap from {intervals([gap])}" + (", stretched axis" if stretched else ""))
+    if stretched:
+        label_decades(panel, *window)
+
+
+def _near_an_edge(gap: list[float]) -> bool:
+    return min(gap[0], 1 - gap[1]) < NEAR_AN_EDGE
+
+
+def _gibbs(surface: Surface, x: Array) -> Array:
+    return surface.gibbs(np.stack([x, 1 - x], axis=-1))
+
+
+def _chord(surface: Surface, span: list[float], x: Array) -> Array:
+    """A double tangent is the chord between its ends, which stays exact where an end rounds to 1."""
+    at_low, at_high = _gibbs(surface, np.array(span))
+    return np.asarray(at_low + (at_high - at_low) * (x - span[0]) / np.float64(span[1] - span[0]))
+
+
+def _caption(binary: Binary) -> str:
+    unproved = "" if binary.proved else " This count could not be proved."
+    if not binary.gaps:
+        shape = "No gap was found." if binary.concave else "The curve is convex, so the model mixes the pair"
+        return shape + ("" if binary.concave else " in all proportions.") + unproved
+    text = f"The model has {counted(len(binary.gaps), 'gap')}, at x = {intervals(binary.gaps)}.{unproved}"
+    if binary.metastable:
+        text += (
+            " A dashed tangent also has equal activities at its ends, but the curve lies below it elsewhere."
+        )
+    text += " The close view subtracts the stable tangent, which makes a shallow hump visible"
+    if any(map(_near_an_edge, binary.gaps)):
+        return text + "; a stretched axis is logarithmic towards both pure ends."
+    return text + "."
