@@ -1,1 +1,63 @@
-"""auditor"""
+"""Tells whether published activity-coefficient parameters can be trusted.
+
+    import auditor
+
+    for result in auditor.audit(auditor.load("study.toml")):
+        print(result.id, result.verdict)
+
+The names in `__all__` are the supported interface. Everything else is private and may change.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+from auditor._version import __version__
+
+if _TYPE_CHECKING:
+    from auditor._api import audit, stability
+    from auditor.checks._policy import Policy
+    from auditor.checks._result import Audit, Finding, SetAudit, Stability
+    from auditor.formats._load import load
+    from auditor.formats._policy_file import load_policy
+    from auditor.study._description import Study
+    from auditor.study._errors import InputError
+
+__all__ = [
+    "Audit",
+    "Finding",
+    "InputError",
+    "Policy",
+    "SetAudit",
+    "Stability",
+    "Study",
+    "__version__",
+    "audit",
+    "load",
+    "load_policy",
+    "stability",
+]
+
+# Imported on first use, so that the command line can start without the numerical libraries.
+_HOMES = {
+    "Audit": "auditor.checks._result",
+    "Finding": "auditor.checks._result",
+    "InputError": "auditor.study._errors",
+    "Policy": "auditor.checks._policy",
+    "SetAudit": "auditor.checks._result",
+    "Stability": "auditor.checks._result",
+    "Study": "auditor.study._description",
+    "audit": "auditor._api",
+    "load": "auditor.formats._load",
+    "load_policy": "auditor.formats._policy_file",
+    "stability": "auditor._api",
+}
+
+if not _TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'auditor' has no attribute {name!r}")
+        return getattr(_import_module(_HOMES[name]), name)
+
+    def __dir__() -> list[str]:
+        return __all__

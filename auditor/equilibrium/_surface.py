@@ -33,6 +33,12 @@ class Surface:
         fractions = np.array(x, dtype=float, order="C")
         return ln_gamma_of_rows(self.terms, fractions.reshape(-1, self.size)).reshape(fractions.shape)
 
+    def ln_gamma_slopes(self, x: Array) -> Array:
+        """d ln gamma_i / d n_j for one mole of one composition."""
+        from auditor.models._excess import ln_gamma_slopes
+
+        return ln_gamma_slopes(self.terms, np.ascontiguousarray(x))
+
     def ln_activity(self, x: ArrayLike) -> Array:
         """Minus infinity for a component that is absent."""
         with np.errstate(divide="ignore"):

@@ -85,3 +85,10 @@ def ln_gamma_of_rows(terms: Terms, x: Array) -> Array:
     for row in range(len(x)):
         excess(terms, x[row], ln_gamma[row])
     return ln_gamma
+
+
+@kernel
+def ln_gamma_slopes(terms: Terms, x: Array) -> Array:
+    slopes = np.empty((len(x), len(x)))
+    excess_slopes(terms, x, slopes)
+    return slopes

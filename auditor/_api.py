@@ -1,0 +1,42 @@
+"""The Python interface: a study in, results out, with no database."""
+
+from collections.abc import Sequence
+
+from auditor.checks._audit import audit_set
+from auditor.checks._feed import check_feed
+from auditor.checks._policy import Policy
+from auditor.checks._result import Audit, Stability
+from auditor.study._description import Study
+from auditor.study._errors import InputError, Problem
+from auditor.study._temperature import temperature_problem
+
+
+def audit(study: Study, *, policy: Policy | None = None, temperature_K: float | None = None) -> Audit:
+    """Audit every set of a study.
+
+    `temperature_K` replaces the temperature that each set states; those of its data are still checked.
+    """
+    temperature, policy = _checked(study, temperature_K), policy or Policy()
+    return Audit([audit_set(study, parameters, policy, temperature) for parameters in study.sets])
+
+
+def stability(
+    study: Study,
+    set_id: str,
+    feed: Sequence[float],
+    *,
+    policy: Policy | None = None,
+    temperature_K: float | None = None,
+) -> Stability:
+    """Prove whether a feed, in mole fractions along the set's components, stays one liquid."""
+    return check_feed(study, set_id, feed, policy or Policy(), _checked(study, temperature_K))
+
+
+def _checked(study: Study, temperature_K: float | None) -> float | None:
+    if not isinstance(study, Study):
+        raise TypeError(f"Expected a study from auditor.load(path), not {type(study).__name__}.")
+    if temperature_K is None:
+        return None
+    if problem := temperature_problem(temperature_K):
+        raise InputError(study.file, [Problem("temperature_K", *problem)])
+    return float(temperature_K)

@@ -1,0 +1,105 @@
+"""One set under audit: what every check is given, and how a check states a finding."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+from typing import Any, TypeVar, cast
+
+from auditor.checks._policy import DEFAULT_SEVERITIES, Policy
+from auditor.checks._result import Finding, Severity
+from auditor.checks._temperatures import temperatures_of
+from auditor.checks._words import kelvin
+from auditor.equilibrium._stability import Effort
+from auditor.study._description import Dataset, LookedUp, ParameterSet, Study
+from auditor.study._mixture import Mixture
+
+_Value = TypeVar("_Value")
+
+_PROPERTY_WORDS = {"molar_volume_cm3_mol": "The molar volume (cm3/mol)", "r": "r", "q": "q"}
+_ATTRIBUTES = {"molar_volume_cm3_mol": "molar_volume_m3_mol"}
+
+
+@dataclass(frozen=True)
+class NotChecked:
+    sentence: str
+
+
+Outcome = Finding | NotChecked
+
+
+class Case:
+    def __init__(
+        self, study: Study, parameters: ParameterSet, policy: Policy, temperature_K: float | None = None
+    ) -> None:
+        self.study, self.parameters, self.policy, self.limits = study, parameters, policy, policy.limits
+        self.requested_K = temperature_K
+        self.mixture = Mixture(study, parameters)
+        self.effort = Effort(float(self.limits.tpd_tolerance), int(self.limits.proof_cells))
+        self.datasets = [study.dataset(dataset_id) for dataset_id in parameters.datasets]
+        stated = parameters.temperature_K if temperature_K is None else (temperature_K, temperature_K)
+        self.temperatures = temperatures_of(stated, self.datasets, self.limits)
+        self.pairs = list(combinations(parameters.components, 2))
+        self._computed: dict[Callable[[Case], object], object] = {}
+
+    def datasets_of(self, kind: str) -> list[Dataset]:
+        return [dataset for dataset in self.datasets if dataset.kind == kind]
+
+    def finding(
+        self,
+        code: str,
+        message: str,
+        evidence: dict[str, Any],
+        *,
+        about: Sequence[str],
+        severity: Severity | None = None,
+        temperature_matters: bool = True,
+    ) -> Finding:
+        """`about` names the components whose r, q or volume the finding rests on."""
+        chosen = self.policy.severities.get(code) or severity or DEFAULT_SEVERITIES[code]
+        assumed = ["the temperature"] if temperature_matters and self.temperatures.assumed else []
+        if any(self._assumed_properties[name] for name in about):
+            assumed.append("values that were looked up")
+        if assumed and chosen == "inconsistent":
+            chosen = "doubtful"
+            message += f" This is only doubtful because it rests on an assumption: {' and '.join(assumed)}."
+        return Finding(code, chosen, message, evidence)
+
+    def assumptions(self) -> list[str]:
+        sentences = []
+        if self.temperatures.assumed:
+            assumed = kelvin(self.limits.assumed_temperature_K)
+            sentences.append(f"The set gives no temperature and has no data, so {assumed} was assumed.")
+        if self.requested_K is not None and self.parameters.temperature_K not in (
+            None,
+            (self.requested_K,) * 2,
+        ):
+            sentences.append(
+                f"As asked, {kelvin(self.requested_K)} replaced the temperature that the set states."
+            )
+        sentences += [
+            f"{_PROPERTY_WORDS[found.key]} of {name} is not given; {found.value:.5g} was taken from {found.source}."
+            for name, properties in self._assumed_properties.items()
+            for found in properties
+        ]
+        return sentences
+
+    @cached_property
+    def _assumed_properties(self) -> dict[str, list[LookedUp]]:
+        """Those that the model uses. A molar mass is a fact, and no model uses one."""
+        used = self.mixture.pure
+        return {
+            name: [v for v in self.study.component(name).looked_up if _ATTRIBUTES.get(v.key, v.key) in used]
+            for name in self.parameters.components
+        }
+
+
+def once_a_case(compute: Callable[[Case], _Value]) -> Callable[[Case], _Value]:
+    """For equilibria that several checks read."""
+
+    def remembered(case: Case) -> _Value:
+        if compute not in case._computed:
+            case._computed[compute] = compute(case)
+        return cast(_Value, case._computed[compute])
+
+    return remembered

@@ -1,0 +1,102 @@
+"""The numbers themselves: sizes that no real mixture has, and sizes that cannot be computed with."""
+
+import math
+from collections.abc import Iterator
+
+from auditor.checks import _words as words
+from auditor.checks._case import Case, Outcome
+from auditor.checks._result import Finding
+from auditor.models._model import LARGEST_EXPONENT, Interactions, NotEvaluable
+
+
+def check_parameters(case: Case) -> Iterator[Outcome]:
+    interactions = {t: case.mixture.interactions(t) for t in case.temperatures.all}
+    for pair in case.pairs:
+        yield from _extreme_energy(case, pair, interactions)
+        if case.mixture.model.has_alpha:
+            yield from _extreme_alpha(case, pair, interactions)
+    yield from _not_evaluable(case)
+
+
+def _extreme_energy(
+    case: Case, pair: tuple[str, str], interactions: dict[float, Interactions]
+) -> Iterator[Finding]:
+    index, limit = case.mixture.index, case.limits.extreme_energy_RT
+    energy, temperature, i, j = max(
+        (
+            (float(at.energy[index[i], index[j]]), t, i, j)
+            for t, at in interactions.items()
+            for i, j in (pair, pair[::-1])
+        ),
+        key=lambda candidate: abs(candidate[0]),
+    )
+    if abs(energy) <= limit:
+        return
+    message = (
+        f"The interaction energy for i = {i}, j = {j} is {energy:.3g} RT at {words.kelvin(temperature)}, beyond "
+        f"{limit:g} RT in size. No data can determine such a value; check the unit and the decimal point."
+    )
+    evidence = {
+        "components": [i, j],
+        "temperature_K": temperature,
+        "energy_over_RT": energy if math.isfinite(energy) else None,
+        "limit": limit,
+    }
+    varies = case.mixture.depends_on_temperature
+    yield case.finding("extreme_parameter", message, evidence, about=(), temperature_matters=varies)
+
+
+def _extreme_alpha(
+    case: Case, pair: tuple[str, str], interactions: dict[float, Interactions]
+) -> Iterator[Finding]:
+    i, j = (case.mixture.index[name] for name in pair)
+    limit = case.limits.extreme_alpha
+    alphas = {temperature: float(at.alpha[i, j]) for temperature, at in interactions.items()}
+    extreme = [temperature for temperature, alpha in alphas.items() if alpha == 0.0 or abs(alpha) > limit]
+    if not extreme:
+        return
+    temperature = max(extreme, key=lambda t: abs(alphas[t]))
+    alpha = alphas[temperature]
+    fault = (
+        "so that only the sum of the two parameters counts"
+        if alpha == 0.0
+        else f"outside -{limit:g} to {limit:g}"
+    )
+    message = f"Alpha for {pair[0]} + {pair[1]} is {alpha:g}, {fault}. The usual values are 0.2 to 0.47."
+    evidence = {
+        "components": list(pair),
+        "temperature_K": temperature,
+        "alpha": alpha if math.isfinite(alpha) else None,
+        "limit": limit,
+    }
+    yield case.finding("extreme_parameter", message, evidence, about=(), temperature_matters=False)
+
+
+def _not_evaluable(case: Case) -> Iterator[Finding]:
+    checked = case.temperatures.all
+    reasons = {temperature: reason for temperature in checked if (reason := _why_not(case, temperature))}
+    if reasons:
+        temperature, reason = next(iter(reasons.items()))
+        message = (
+            f"The model has no finite value at {words.kelvin(temperature)}: {reason}. "
+            f"Check the unit and the form of the parameters.{words.also_at(list(reasons), len(checked))}"
+        )
+        evidence = {"temperature_K": temperature, "temperatures_K": list(reasons)}
+        varies = case.mixture.depends_on_temperature
+        yield case.finding("not_evaluable", message, evidence, about=(), temperature_matters=varies)
+
+
+def _why_not(case: Case, temperature: float) -> str | None:
+    try:
+        case.mixture.at(temperature)
+    except NotEvaluable as error:
+        return str(error)
+    for dataset in case.datasets:
+        liquids = [x for point in dataset.points if point.temperature_K == temperature for x in point.liquids]
+        if (
+            liquids
+            and not case.mixture.of(dataset.components, temperature).ln_activity(liquids).max()
+            < LARGEST_EXPONENT
+        ):
+            return f'an activity overflows at the compositions of dataset "{dataset.id}"'
+    return None

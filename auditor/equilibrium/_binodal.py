@@ -1,0 +1,142 @@
+"""Following a ternary's stable tie-lines from one to the next, until their region ends."""
+
+import math
+
+import numpy as np
+
+from auditor._compile import allocating, inner, kernel
+from auditor.equilibrium._coexistence import (
+    Workspace,
+    advance,
+    constrained_step,
+    equalise,
+    reach,
+    separation,
+    stride,
+    workspace,
+)
+from auditor.equilibrium._linear import copy_rows
+from auditor.equilibrium._stability import least_distance
+from auditor.equilibrium._tolerances import BINODAL_STEP, TRACE
+from auditor.models._model import Array, Terms
+
+ENDINGS = ("lost", "edge", "plait", "three_liquids", "loop")
+_LOST, _EDGE, _PLAIT, _THREE_LIQUIDS, _LOOP = range(len(ENDINGS))
+
+_MOST_TIE_LINES = 2000
+_FLOOR = 1e-4  # of the metric in which directions are compared, so that traces count too
+_PLAIT_SEPARATION = 0.03
+
+
+@kernel
+def follow(
+    terms: Terms, start: Array, heading: Array, tolerance: float, budget: int
+) -> tuple[Array, int, int, Array]:
+    """ln x of each tie-line, their number, an index into ENDINGS, and ln x of three liquids if they end it.
+
+    Every tie-line returned has passed the tangent-plane proof. The first is `start`, made exact.
+    """
+    rows, triangle = np.empty((_MOST_TIE_LINES, 2, 3)), np.empty((3, 3))
+    scratch, space = np.empty((5, 2, 3)), workspace(2, 3)
+    direction, turned, guess, trial, spare = scratch[0], scratch[1], scratch[2], scratch[3], scratch[4]
+    copy_rows(start, rows[0])
+    if (
+        not equalise(terms, rows[0], 30, spare, space)
+        or not _tangent(terms, rows[0], heading, direction, space) > 0
+    ):
+        return rows, 0, _LOST, triangle
+    if not least_distance(terms, rows[0, 0], tolerance, budget)[2] >= -tolerance:
+        return rows, 0, _LOST, triangle
+    count, share, widest = 1, 1.0, separation(rows[0])
+    while count < _MOST_TIE_LINES - 1 and share > 1e-7:
+        here = rows[count - 1]
+        length = share * _longest_step(here, direction, spare)
+        advance(here, direction, length, guess)
+        copy_rows(guess, trial)
+        smooth = (
+            equalise(terms, trial, 8, spare, space)
+            and _strain(trial, guess) < 0.25 * _strain(here, guess)
+            and _tangent(terms, trial, direction, turned, space) > 0.9
+        )
+        if not smooth:
+            share *= 0.5
+            continue
+        least, ln_w, bound, _cells = least_distance(terms, trial[0], tolerance, budget)
+        if least < -tolerance:
+            if _three_liquids(terms, here, trial, ln_w, triangle, tolerance, budget):
+                copy_rows(triangle[:2], rows[count])
+                return rows, count + 1, _THREE_LIQUIDS, triangle
+            share *= 0.5
+            continue
+        if not math.isfinite(bound):
+            return rows, count, _LOST, triangle
+        copy_rows(trial, rows[count])
+        copy_rows(turned, direction)
+        count, share, widest = count + 1, min(1.0, 2.0 * share), max(widest, separation(trial))
+        if separation(trial) < min(_PLAIT_SEPARATION, 0.3 * widest):
+            return rows, count, _PLAIT, triangle
+        for i in range(3):
+            if max(trial[0, i], trial[1, i], space[1][0, i]) < math.log(TRACE) and direction[0, i] < 0.0:
+                if min(abs(direction[0, i]), abs(direction[1, i])) > 0.99 / math.sqrt(2.0 * _FLOOR):
+                    return rows, count, _EDGE, triangle
+        if count > 8 and _strain(trial, rows[0]) < _strain(trial, here) < _strain(here, rows[0]):
+            return rows, count, _LOOP, triangle
+    # Very short tie-lines are where rounding stops the equations from telling the liquids apart.
+    return rows, count, _PLAIT if separation(rows[count - 1]) < _PLAIT_SEPARATION else _LOST, triangle
+
+
+@inner
+def _tangent(terms: Terms, ln_x: Array, heading: Array, direction: Array, space: Workspace) -> float:
+    """Fill the unit tangent of the family on the side of `heading`, and return the cosine between them."""
+    before = after = 0.0
+    for p in range(2):
+        for i in range(3):
+            direction[p, i] = (math.exp(2.0 * ln_x[p, i]) + _FLOOR) * heading[p, i]
+            before += direction[p, i] * heading[p, i]
+    if not constrained_step(terms, ln_x, _FLOOR, direction, direction, space):
+        return math.nan
+    for p in range(2):
+        for i in range(3):
+            after += (space[0][p, i] * space[0][p, i] + _FLOOR) * direction[p, i] * direction[p, i]
+    for p in range(2):
+        for i in range(3):
+            direction[p, i] /= math.sqrt(after)
+    return math.sqrt(after / before)
+
+
+@inner
+def _longest_step(ln_x: Array, direction: Array, x: Array) -> float:
+    """Limited by the change in x, and so that the ends cannot pass through a plait point."""
+    squared = closing = fastest = 0.0
+    for i in range(3):
+        x[0, i], x[1, i] = math.exp(ln_x[0, i]), math.exp(ln_x[1, i])
+        apart = ln_x[0, i] - ln_x[1, i]
+        squared += apart * apart
+        closing += apart * (direction[0, i] - direction[1, i])
+        fastest = max(fastest, abs(direction[0, i]), abs(direction[1, i]))
+    return min(stride(x, direction, BINODAL_STEP), 0.6 * squared / abs(closing), 6.0 / fastest)
+
+
+@inner
+def _strain(one: Array, other: Array) -> float:
+    """The distance between two tie-lines, in steps."""
+    strain = 0.0
+    for p in range(2):
+        for i in range(3):
+            allowed = min(reach(math.exp(max(one[p, i], other[p, i])), BINODAL_STEP), 6.0)
+            strain = max(strain, abs(one[p, i] - other[p, i]) / allowed)
+    return strain
+
+
+@allocating
+def _three_liquids(
+    terms: Terms, stable: Array, unstable: Array, ln_w: Array, triangle: Array, tolerance: float, budget: int
+) -> bool:
+    """Fill `triangle` with the three liquids that lie between a stable tie-line and the next, unstable one."""
+    for i in range(3):
+        triangle[0, i], triangle[1, i], triangle[2, i] = unstable[0, i], unstable[1, i], ln_w[i]
+    return (
+        equalise(terms, triangle, 30, np.empty((3, 3)), workspace(3, 3))
+        and max(_strain(triangle, stable), _strain(triangle, unstable)) < 1.2 * _strain(stable, unstable)
+        and least_distance(terms, triangle[0], tolerance, budget)[2] >= -tolerance
+    )

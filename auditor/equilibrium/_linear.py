@@ -1,0 +1,99 @@
+"""Small dense linear solves, written out because LAPACK's call costs more than they do."""
+
+import math
+
+from auditor._compile import inner
+from auditor.models._model import Array
+
+
+@inner
+def solve(matrix: Array, vector: Array, size: int) -> bool:
+    """Gaussian elimination in place; the answer replaces `vector`. False if singular."""
+    for k in range(size):
+        pivot = k
+        for row in range(k + 1, size):
+            if abs(matrix[row, k]) > abs(matrix[pivot, k]):
+                pivot = row
+        if pivot != k:
+            vector[k], vector[pivot] = vector[pivot], vector[k]
+            for column in range(k, size):
+                matrix[k, column], matrix[pivot, column] = matrix[pivot, column], matrix[k, column]
+        inverse = 1.0 / matrix[k, k]
+        for row in range(k + 1, size):
+            factor = matrix[row, k] * inverse
+            if factor != 0.0:
+                vector[row] -= factor * vector[k]
+                for column in range(k + 1, size):
+                    matrix[row, column] -= factor * matrix[k, column]
+    for k in range(size - 1, -1, -1):
+        for column in range(k + 1, size):
+            vector[k] -= matrix[k, column] * vector[column]
+        vector[k] /= matrix[k, k]
+        if not math.isfinite(vector[k]):
+            return False
+    return True
+
+
+@inner
+def solve_downhill(matrix: Array, vector: Array, size: int, factor: Array) -> float:
+    """Solve (matrix + shift I) z = vector in place, with a shift that makes it positive definite.
+
+    Returns the shift, or NaN if there is none. `factor` is scratch space.
+    """
+    shift = 0.0
+    while not _cholesky(matrix, shift, size, factor):
+        shift = max(4.0 * shift, 1e-4)
+        if shift > 1e30:
+            return math.nan
+    for i in range(size):
+        for k in range(i):
+            vector[i] -= factor[i, k] * vector[k]
+        vector[i] /= factor[i, i]
+    for i in range(size - 1, -1, -1):
+        for k in range(i + 1, size):
+            vector[i] -= factor[k, i] * vector[k]
+        vector[i] /= factor[i, i]
+    return shift
+
+
+@inner
+def _cholesky(matrix: Array, shift: float, size: int, factor: Array) -> bool:
+    for i in range(size):
+        for j in range(i + 1):
+            total = matrix[i, j]
+            for k in range(j):
+                total -= factor[i, k] * factor[j, k]
+            if i > j:
+                factor[i, j] = total / factor[j, j]
+            elif total + shift > 1e-13:
+                factor[i, i] = math.sqrt(total + shift)
+            else:
+                return False
+    return True
+
+
+@inner
+def normalise(ln_x: Array, x: Array) -> None:
+    """Shift `ln_x` so that the fractions sum to one, and fill `x` with them."""
+    largest = 0
+    for i in range(len(x)):
+        if ln_x[i] > ln_x[largest]:
+            largest = i
+    top, rest = ln_x[largest], 0.0
+    for i in range(len(x)):
+        x[i] = 1.0
+        if i != largest:
+            x[i] = math.exp(ln_x[i] - top)
+            rest += x[i]
+    ln_total = math.log1p(rest)
+    for i in range(len(x)):
+        ln_x[i] = (ln_x[i] - top) - ln_total
+        x[i] /= 1.0 + rest
+
+
+@inner
+def copy_rows(source: Array, target: Array) -> None:
+    """`target[:] = source`, which numba takes seconds to compile."""
+    for row in range(source.shape[0]):
+        for i in range(source.shape[1]):
+            target[row, i] = source[row, i]
