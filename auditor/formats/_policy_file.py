@@ -3,7 +3,7 @@
 import os
 import sys
 from collections.abc import Mapping
-from dataclasses import fields
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +18,7 @@ from auditor.study._wording import listed, shown
 # Below the first, round-off would count as instability; below the second, a range would take hours.
 _SMALLEST = {"tpd_tolerance": 1e-10, "temperature_step_K": 0.1}
 _LARGEST_COUNT = 2**62
-_TYPES = {limit.name: type(limit.default) for limit in fields(Limits)}
+_TYPES: dict[str, type] = {name: type(default) for name, default in asdict(Limits()).items()}
 
 
 def load_policy(path: str | os.PathLike[str]) -> Policy:

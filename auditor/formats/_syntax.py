@@ -18,6 +18,7 @@ Parser = Callable[[str, str], dict[str, Any]]
 
 _TOML_POSITION = re.compile(r" \(at (?:line (\d+), column (\d+)|end of document)\)$")
 _HINTS = (
+    (re.compile(r"^\s*(```|//)"), "Remove this line."),
     (re.compile("[\u201c\u201d\u201e\u2018\u2019]"), 'Replace the curly quotes with straight ones (").'),
     (re.compile(r"[\u2212\u2013]\s*\d"), "Replace the typeset minus sign with a hyphen (-)."),
     (re.compile("[\u00a0\u2009\u200b\u202f]"), "Replace the invisible special space with a plain one."),

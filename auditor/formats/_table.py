@@ -39,7 +39,13 @@ def _records(text: str, file: str) -> list[tuple[int, list[str]]]:
     except csv.Error as error:
         message = f"This is not a table ({error})."
         raise refusal(file, message, "Save it as CSV.", reader.line_num) from None
-    return [(line, cells) for line, cells in records if any(cells)]
+    # Spreadsheets pad a table with empty rows and columns.
+    filled = {column for _, cells in records for column, cell in enumerate(cells) if cell}
+    return [
+        (line, [cell for column, cell in enumerate(cells) if column in filled])
+        for line, cells in records
+        if any(cells)
+    ]
 
 
 def _number(cell: str, file: str, line: int) -> float:

@@ -47,7 +47,7 @@ def build_study(
     for position, entry in entries("datasets", DatasetKeys).items():
         datasets[entry.id] = build_dataset(entry, ("datasets", position), components, faults)
     sound_datasets = tuple(dataset for dataset in datasets.values() if dataset)
-    max_liquids = _max_liquids(dig(document, "max_liquids"), sound_datasets, faults)
+    max_liquids = _max_liquids(keys.max_liquids if keys else None, sound_datasets, faults)
 
     _declared(document, "sets", "id", faults)
     builder = SetBuilder(components, datasets, faults)
@@ -72,7 +72,7 @@ def build_study(
 
 def _validated(document: Mapping[str, Any], faults: Faults) -> StudyKeys | None:
     version = dig(document, "format")
-    if isinstance(version, int) and version > FORMAT:
+    if isinstance(version, int | float) and version > FORMAT:
         message = f"The study is in format {shown(version)}, and this auditor reads format {FORMAT}."
         faults.add(("format",), message, "Install a newer auditor.")
         raise faults.error()
@@ -115,9 +115,9 @@ def _declared(document: Mapping[str, Any], section: str, key: str, faults: Fault
     return names
 
 
-def _max_liquids(stated: object, datasets: Sequence[Dataset], faults: Faults) -> int:
+def _max_liquids(stated: int | None, datasets: Sequence[Dataset], faults: Faults) -> int:
     with_three = next((dataset for dataset in datasets if len(dataset.points[0].liquids) == 3), None)
     if stated == 2 and with_three:
         message = f"It is 2, but dataset {quoted(with_three.id)} has three liquids."
         faults.add(("max_liquids",), message, "Set it to 3, or remove it.")
-    return stated if isinstance(stated, int) else 3 if with_three else 2
+    return stated or (3 if with_three else 2)

@@ -7,7 +7,8 @@ from typing import Any
 
 from auditor.study._description import Antoine, Component, LookedUp
 from auditor.study._faults import Faults
-from auditor.study._lookup import NotFound, look_up
+from auditor.study._identify import NotFound
+from auditor.study._lookup import look_up
 from auditor.study._mixture import ICE_POINT_K
 from auditor.study._schema import AntoineKeys, ComponentKeys, PressureUnit
 from auditor.study._temperature import LOWEST_PURE_K

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Discriminator, Field, Tag
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Tag
 
 from auditor.models._catalogue import MODELS
 from auditor.study._description import EnergyUnit, Form, Mixing, Objective
@@ -36,11 +36,17 @@ def _sorted(table: dict[str, Any]) -> dict[str, Any]:
     return dict(sorted(table.items()))
 
 
+def _without_point(value: Any) -> Any:
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+# Some programs write every number with a decimal point.
+_WHOLE = BeforeValidator(_without_point)
 _One = Annotated[Number, Tag("<number>")]
 _Series = Annotated[list[Number], Field(min_length=1), Tag("<list>")]
 _Range = Annotated[list[Number], Field(min_length=2, max_length=2), Tag("<list>")]
 _Table = Annotated[dict[Name, Number], AfterValidator(_sorted), Tag("<table>")]
-_Count = Annotated[int, Field(strict=True, ge=1, le=100)]
+_Count = Annotated[int, Field(strict=True, ge=1, le=100), _WHOLE]
 _Names = Annotated[list[Name], Field(min_length=2)]
 ParameterValue = Annotated[_One | _Series | _Table, Discriminator(_shape)]
 
@@ -67,7 +73,7 @@ class ComponentKeys(Keys):
 
     name: Name
     cas: Name | None = None
-    charge: Annotated[int, Field(strict=True, ge=-100, le=100)] | None = None
+    charge: Annotated[int, Field(strict=True, ge=-100, le=100), _WHOLE] | None = None
     ions: Annotated[dict[Name, _Count], Field(min_length=1), AfterValidator(_sorted)] | None = None
     molar_mass_g_mol: Positive | None = None
     r: Positive | None = None
@@ -151,12 +157,12 @@ class StudyKeys(Keys):
 
     model_config = ConfigDict(title="auditor study file")
 
-    format: Annotated[int, Field(strict=True, ge=1, le=FORMAT)]
+    format: Annotated[int, Field(strict=True, ge=1, le=FORMAT), _WHOLE]
     title: Name
     citation: Text | None = None
     doi: Text | None = None
     note: Text | None = None
-    max_liquids: Annotated[int, Field(strict=True, ge=2, le=100)] | None = None
+    max_liquids: Annotated[int, Field(strict=True, ge=2, le=100), _WHOLE] | None = None
     cryogenic: Flag | None = None
     components: list[ComponentKeys] | None = None
     miscibility: list[MiscibilityKeys] | None = None

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, get_args
 
 from pydantic import ValidationError
 
@@ -14,10 +14,10 @@ _TABLE = ("a table of keys and values", "Put the keys and their values in { }.")
 _EXPECTED = {
     "float_type": ("a number", "Write it with a decimal point, and without quotes or a unit."),
     "finite_number": ("a finite number", "Give the value as it is printed."),
-    "int_type": ("a whole number", "Write it without quotes or a decimal point."),
+    "int_type": ("a whole number", "Write it without quotes."),
     "bool_type": ("true or false", "Write it without quotes."),
     "string_type": ("text", "Put it in double quotes."),
-    "list_type": ("a list", "Put the entries in [ ]; in TOML, head each set [[sets]], with two brackets."),
+    "list_type": ("a list", "Put the entries in [ ]. A TOML heading such as [[sets]] takes two brackets."),
     "dict_type": _TABLE,
     "model_type": _TABLE,
 }
@@ -52,15 +52,15 @@ def _keys_beside(path: KeyPath) -> Mapping[str, Any]:
 def _how_to_add(path: KeyPath) -> str:
     if path == ("format",):
         return f"Begin the study with format = {FORMAT}."
-    choices = getattr(_keys_beside(path)[str(path[-1])].annotation, "__args__", ())
+    choices = get_args(_keys_beside(path)[str(path[-1])].annotation)
     if choices and all(isinstance(choice, str) for choice in choices):
         return f"Add it, as one of {listed(choices)}."
-    return "Add it; no value is assumed."
+    return "Add it."
 
 
 def _instead_of_key(path: KeyPath) -> str:
     key = str(path[-1])
-    if key in StudyKeys.model_fields:
+    if len(path) == 3 and key != "note" and key in StudyKeys.model_fields:
         return "It belongs at the top of the study; in TOML, above the first [[...]] heading."
     return suggestion(key, _keys_beside(path))
 
@@ -72,10 +72,8 @@ def _bad_value(detail: Mapping[str, Any]) -> tuple[str, str]:
         return f"This must be {expected}, not {shown(value)}.", mend
     if kind == "literal_error":
         choices = re.findall(r"'([^']*)'", context["expected"])
-        mend = suggestion(value, choices) if isinstance(value, str) else "Write one, in double quotes."
-        return f"This must be one of {listed(choices)}, not {shown(value)}.", (
-            mend if not mend.startswith("Use") else "Choose one of these."
-        )
+        mend = suggestion(value if isinstance(value, str) else "", choices)
+        return f"This cannot be {shown(value)}.", mend
     if kind in ("string_unicode", "string_pattern_mismatch"):
         if isinstance(value, str) and not value.strip():
             return "This is blank.", "Give it some text."
