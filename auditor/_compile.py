@@ -1,5 +1,6 @@
 """Compiling the inner loops with numba, and keeping the result on disk."""
 
+import gc
 import hashlib
 import logging
 import os
@@ -36,14 +37,24 @@ def kernel(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Res
 
 def inner(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
     """Compile a function that only compiled code calls. It cannot allocate arrays, and so runs faster."""
-    compiled = numba.extending.register_jitable(error_model="numpy", _nrt=False)(function)
-    return cast(Callable[_Arguments, _Result], compiled)
+    return _callee(function, _nrt=False)
 
 
 def allocating(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
     """Compile a function that only compiled code calls, and that makes arrays."""
-    compiled = numba.extending.register_jitable(error_model="numpy", _nrt=True)(function)
-    return cast(Callable[_Arguments, _Result], compiled)
+    return _callee(function, _nrt=True)
+
+
+def _callee(function: Callable[_Arguments, _Result], **options: bool) -> Callable[_Arguments, _Result]:
+    """Python keeps calling the function as written; compiled code calls its compiled twin."""
+    twin = numba.njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True, **options)(function)
+    if twin is not function:
+        # numba would otherwise compile it anew for each constant that a caller passes.
+        template = twin.get_call_template
+        twin.get_call_template = lambda types, named: template([numba.types.unliteral(t) for t in types], named)
+        numba.core.registry.cpu_target.typing_context.insert_global(function, numba.typeof(twin))
+        vars(function)["twin"] = twin  # numba holds only a weak reference
+    return function
 
 
 @cache
@@ -93,16 +104,31 @@ def _source_digest() -> str:
     return digest.hexdigest()[:16]
 
 
-class _CompilingNotice(event.Listener):  # type: ignore[misc]
-    given = False
+class _WhileCompiling(event.Listener):  # type: ignore[misc]
+    """Says once that compiling has begun, and makes it quicker while it lasts."""
+
+    def __init__(self) -> None:
+        self.announced = False
+        self.outermost: object = None
+        self.users_settings = (0, True)
 
     def on_start(self, started: Any) -> None:
-        if not self.given and started.data["dispatcher"].py_func.__module__.startswith("auditor."):
-            self.given = True
-            _log.warning("Compiling the numerical code. This happens on the first run only.")
+        dispatcher = started.data["dispatcher"]
+        if self.outermost is not None or not dispatcher.py_func.__module__.startswith("auditor."):
+            return
+        if not self.announced:
+            self.announced = True
+            _log.warning("Compiling the numerical code. This takes up to a minute, on the first run only.")
+        self.outermost, self.users_settings = dispatcher, (numba.config.LOOP_VECTORIZE, gc.isenabled())
+        numba.config.LOOP_VECTORIZE = 0  # the loops run over a few components
+        gc.disable()
 
     def on_end(self, ended: Any) -> None:
-        """numba requires this method."""
+        if ended.data["dispatcher"] is self.outermost:
+            self.outermost = None
+            numba.config.LOOP_VECTORIZE, collecting = self.users_settings
+            if collecting:
+                gc.enable()
 
 
-event.register("numba:compile", _CompilingNotice())
+event.register("numba:compile", _WhileCompiling())
