@@ -8,7 +8,7 @@ from auditor.checks._policy import Policy
 from auditor.checks._result import Audit, Stability
 from auditor.study._description import Study
 from auditor.study._errors import InputError, Problem
-from auditor.study._temperature import temperature_problem
+from auditor.study._temperature import requested_temperature_problem
 
 
 def audit(study: Study, *, policy: Policy | None = None, temperature_K: float | None = None) -> Audit:
@@ -37,6 +37,6 @@ def _checked(study: Study, temperature_K: float | None) -> float | None:
         raise TypeError(f"Expected a study from auditor.load(path), not {type(study).__name__}.")
     if temperature_K is None:
         return None
-    if problem := temperature_problem(temperature_K):
+    if problem := requested_temperature_problem(study, temperature_K):
         raise InputError(study.file, [Problem("temperature_K", *problem)])
     return float(temperature_K)

@@ -47,14 +47,24 @@ def allocating(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, 
 
 def _callee(function: Callable[_Arguments, _Result], **options: bool) -> Callable[_Arguments, _Result]:
     """Python keeps calling the function as written; compiled code calls its compiled twin."""
-    twin = numba.njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True, **options)(function)
+    twin = numba.njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True, **options)(
+        function
+    )
     if twin is not function:
         # numba would otherwise compile it anew for each constant that a caller passes.
         template = twin.get_call_template
-        twin.get_call_template = lambda types, named: template([numba.types.unliteral(t) for t in types], named)
+        twin.get_call_template = lambda types, named: template(
+            [numba.types.unliteral(t) for t in types], named
+        )
         numba.core.registry.cpu_target.typing_context.insert_global(function, numba.typeof(twin))
         vars(function)["twin"] = twin  # numba holds only a weak reference
     return function
+
+
+def is_cold() -> bool:
+    """Whether there is a cache, and nothing in it yet."""
+    directory = _cache_directory()
+    return directory is not None and not any(directory.rglob("*.nbc"))
 
 
 @cache
@@ -99,7 +109,7 @@ def _source_digest() -> str:
     for folder in ("models", "equilibrium", "fitting"):
         for source in sorted((package / folder).glob("*.py")):
             text = source.read_bytes()
-            if b"auditor._compile" in text or source.name == "_tolerances.py":
+            if b"@kernel" in text or b"@inner" in text or source.name == "_tolerances.py":
                 digest.update(text)
     return digest.hexdigest()[:16]
 

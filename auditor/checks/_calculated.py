@@ -10,7 +10,7 @@ from auditor.checks._pairs import pair_scans
 from auditor.checks._result import Equilibrium, Liquid, TieLine
 from auditor.checks._ternaries import ternaries
 from auditor.equilibrium._flash import flash
-from auditor.equilibrium._stability import Effort, tangent_plane_test
+from auditor.equilibrium._stability import Effort, PlaneTest, tangent_plane_test
 from auditor.equilibrium._surface import Surface
 from auditor.equilibrium._tie_lines import nearest_tie_line
 from auditor.models._model import Array, NotEvaluable
@@ -69,9 +69,11 @@ def _row(case: Case, dataset: Dataset, point: Point, surface: Surface, known: Ar
         if liquids is None:
             exists = splits_here or len(known) > 0 or not split.proved
             return Row("unsettled" if exists else "absent", TieLine(*_as_measured(dataset, point)))
-    # Any end defines the plane, unless one of its fractions is too small to represent.
-    end = max(liquids, key=np.count_nonzero)
-    test = tangent_plane_test(surface, end, case.effort)
+    test = _test(case, surface, liquids)
+    if test.stable is False:  # before that is held against the authors, make sure that no other is nearer
+        other = nearest_tie_line(surface, measured, known, every_start=True)
+        if other is not None and np.linalg.norm(other - measured) < np.linalg.norm(liquids - measured) - 1e-9:
+            liquids, test = other, _test(case, surface, other)
     unstable = test.stable is False
     tie_line = TieLine(
         *_as_measured(dataset, point),
@@ -83,6 +85,11 @@ def _row(case: Case, dataset: Dataset, point: Point, surface: Surface, known: Ar
         equilibrium=true_equilibrium(surface, liquids.mean(axis=0), case.effort) if unstable else None,
     )
     return Row("found", tie_line)
+
+
+def _test(case: Case, surface: Surface, liquids: Array) -> PlaneTest:
+    # Any end defines the plane, unless one of its fractions is too small to represent.
+    return tangent_plane_test(surface, max(liquids, key=np.count_nonzero), case.effort)
 
 
 def _known_splits(case: Case, dataset: Dataset, point: Point, present: tuple[bool, ...]) -> Array:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from auditor.checks._policy import Limits
 from auditor.study._description import Dataset
@@ -18,11 +19,11 @@ class Temperatures:
     across_range: list[float]  # one temperature, or the steps of a range; empty if none is stated
     assumed: bool
 
-    @property
+    @cached_property
     def all(self) -> list[float]:
         return sorted({*self.of_data, *self.across_range})
 
-    @property
+    @cached_property
     def mapped(self) -> list[float]:
         """Each isotherm of the data, the ends of the range, and enough between to leave no wide step."""
         chosen: list[float] = []

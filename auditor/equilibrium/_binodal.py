@@ -26,15 +26,17 @@ _LOST, _EDGE, _PLAIT, _THREE_LIQUIDS, _LOOP = range(len(ENDINGS))
 _MOST_TIE_LINES = 2000
 _FLOOR = 1e-4  # of the metric in which directions are compared, so that traces count too
 _PLAIT_SEPARATION = 0.03
+_STALLED_SEPARATION = 0.3
 
 
 @kernel
 def follow(
-    terms: Terms, start: Array, heading: Array, tolerance: float, budget: int
+    terms: Terms, start: Array, heading: Array, pace: float, tolerance: float, budget: int
 ) -> tuple[Array, int, int, Array]:
     """ln x of each tie-line, their number, an index into ENDINGS, and ln x of three liquids if they end it.
 
     Every tie-line returned has passed the tangent-plane proof. The first is `start`, made exact.
+    `pace` is the share of the usual step that is taken.
     """
     rows, triangle = np.empty((_MOST_TIE_LINES, 2, 3)), np.empty((3, 3))
     scratch, space = np.empty((5, 2, 3)), workspace(2, 3)
@@ -47,8 +49,8 @@ def follow(
         return rows, 0, _LOST, triangle
     if not least_distance(terms, rows[0, 0], tolerance, budget)[2] >= -tolerance:
         return rows, 0, _LOST, triangle
-    count, share, widest = 1, 1.0, separation(rows[0])
-    while count < _MOST_TIE_LINES - 1 and share > 1e-7:
+    count, share, widest = 1, pace, separation(rows[0])
+    while count < _MOST_TIE_LINES - 1 and share > 1e-6:
         here = rows[count - 1]
         length = share * _longest_step(here, direction, spare)
         advance(here, direction, length, guess)
@@ -72,7 +74,7 @@ def follow(
             return rows, count, _LOST, triangle
         copy_rows(trial, rows[count])
         copy_rows(turned, direction)
-        count, share, widest = count + 1, min(1.0, 2.0 * share), max(widest, separation(trial))
+        count, share, widest = count + 1, min(pace, 2.0 * share), max(widest, separation(trial))
         if separation(trial) < min(_PLAIT_SEPARATION, 0.3 * widest):
             return rows, count, _PLAIT, triangle
         for i in range(3):
@@ -82,7 +84,7 @@ def follow(
         if count > 8 and _strain(trial, rows[0]) < _strain(trial, here) < _strain(here, rows[0]):
             return rows, count, _LOOP, triangle
     # Very short tie-lines are where rounding stops the equations from telling the liquids apart.
-    return rows, count, _PLAIT if separation(rows[count - 1]) < _PLAIT_SEPARATION else _LOST, triangle
+    return rows, count, _PLAIT if separation(rows[count - 1]) < _STALLED_SEPARATION else _LOST, triangle
 
 
 @inner

@@ -29,16 +29,17 @@ def flash(surface: Surface, feed: Array, effort: Effort) -> Split:
     present = [i for i, fraction in enumerate(feed.tolist()) if fraction > 0.0]
     if not surface.can_split or len(present) == 1:
         return Split(np.ones(1), feed[None], True)
-    terms = surface.restricted_to(present).terms
+    face = surface.restricted_to(present)
     moles, converged, proved = np.array([feed[present]]), True, False
     for _ in range(_MOST_ROUNDS):
         largest = moles[moles.sum(axis=1).argmax()]
         ln_x = np.log(largest / largest.sum())
-        least, ln_w, bound, _cells = least_distance(terms, ln_x, effort.tolerance, effort.cells)
+        least, ln_w, bound, _cells = least_distance(face.terms, ln_x, effort.tolerance, effort.cells)
         if least >= -effort.tolerance:
             proved = converged and math.isfinite(bound)
             break
-        moles, count, converged = _add_liquid(terms, moles, np.exp(ln_w))
+        moles = _with_liquid(face, moles, np.exp(ln_w))
+        count, converged = _minimise(face.terms, moles, feed[present])
         moles = moles[:count]
     amounts = moles.sum(axis=1)
     liquids = np.zeros((len(moles), len(feed)))
@@ -47,29 +48,39 @@ def flash(surface: Surface, feed: Array, effort: Effort) -> Split:
     return Split(amounts[order], liquids[order], proved)
 
 
+def _with_liquid(surface: Surface, moles: Array, w: Array) -> Array:
+    """A start of lower Gibbs energy, in which some of the feed has become a liquid like w."""
+    amounts, feed = moles.sum(axis=1), moles.sum(axis=0)
+    if len(moles) == len(w):
+        # The phase rule allows no more liquids, so w is made from them until one is used up.
+        recipe = np.linalg.lstsq((moles / amounts[:, None]).T, w, rcond=None)[0] / amounts
+        used_up = int(recipe.argmax())
+        start = moles * (1.0 - recipe / recipe[used_up])[:, None]
+        start[used_up] = w / recipe[used_up]
+        start = np.maximum(start, _LEAST_AMOUNT)
+        rescaled: Array = start * feed / start.sum(axis=0)
+        return rescaled
+    before, share = _energy(surface, moles), w / feed / (w / feed).max()
+    for _ in range(40):
+        share *= 0.5
+        start = np.vstack([moles * (1.0 - share), np.maximum(share * feed, _LEAST_AMOUNT)])
+        if _energy(surface, start) < before:
+            break
+    return start
+
+
+def _energy(surface: Surface, moles: Array) -> float:
+    return float((moles * surface.ln_activity(moles / moles.sum(axis=1)[:, None])).sum())
+
+
 @kernel
-def _add_liquid(terms: Terms, before: Array, w: Array) -> tuple[Array, int, bool]:
-    """Split off a liquid like w and minimise the Gibbs energy: the moles, the liquids left, and success."""
-    count, size = len(before) + 1, len(w)
-    moles, trial, step = np.empty((count, size)), np.empty((count, size)), np.empty((count, size))
+def _minimise(terms: Terms, moles: Array, feed: Array) -> tuple[int, bool]:
+    """Minimise the Gibbs energy over `moles` in place: the number of liquids left, and success."""
+    count, size = moles.shape
+    trial, step = np.empty((count, size)), np.empty((count, size))
     x, ln_a, slopes = np.empty((count, size)), np.empty((count, size)), np.empty((count, size, size))
     hessian, factor = np.empty((count * size, count * size)), np.empty((count * size, count * size))
-    vector, feed, holder = np.empty(count * size), np.empty(size), np.empty(size, np.int64)
-    amount = math.inf
-    for i in range(size):
-        feed[i] = 0.0
-        for p in range(count - 1):
-            feed[i] += before[p, i]
-        amount = min(amount, feed[i] / w[i])
-    start = _gibbs(terms, before, count - 1, x, ln_a)
-    energy = math.inf
-    while not energy < start and amount > 1e-30:
-        amount *= 0.5
-        for i in range(size):
-            moles[count - 1, i] = max(amount * w[i], _LEAST_AMOUNT)
-            for p in range(count - 1):
-                moles[p, i] = before[p, i] * (1.0 - amount * w[i] / feed[i])
-        energy = _gibbs(terms, moles, count, x, ln_a)
+    vector, holder = np.empty(count * size), np.empty(size, np.int64)
     for _ in range(300):
         count = _drop_redundant(moles, count, feed)
         energy = _gibbs(terms, moles, count, x, ln_a)
@@ -84,7 +95,7 @@ def _add_liquid(terms: Terms, before: Array, w: Array) -> tuple[Array, int, bool
                 if moles[p, i] > _LEAST_AMOUNT or difference < 0.0:
                     mismatch = max(mismatch, abs(difference))
         if mismatch < 1e-10:
-            return moles, count, True
+            return count, True
         for p in range(count):
             excess_slopes(terms, x[p], slopes[p])
         _newton_system(moles, count, holder, ln_a, slopes, hessian, vector)
@@ -100,9 +111,9 @@ def _add_liquid(terms: Terms, before: Array, w: Array) -> tuple[Array, int, bool
         ):
             length *= 0.5
             if length < 1e-14:
-                return moles, count, False
+                return count, False
         copy_rows(trial, moles)
-    return moles, count, False
+    return count, False
 
 
 @inner

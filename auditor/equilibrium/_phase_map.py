@@ -96,7 +96,11 @@ class TernaryMap:
 
 
 def map_ternary(surface: Surface, edges: Mapping[Edge, BinaryShape], effort: Effort) -> TernaryMap:
-    return _Survey(surface, effort).run(edges) if surface.can_split else TernaryMap()
+    if not surface.can_split:
+        return TernaryMap()
+    found = _Survey(surface, effort, pace=1.0).run(edges)
+    # Regions that fail to meet mean that a step has passed over something small.
+    return found if found.complete else _Survey(surface, effort, pace=0.1).run(edges)
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,8 +113,8 @@ class _Opening:
 
 
 class _Survey:
-    def __init__(self, surface: Surface, effort: Effort) -> None:
-        self.surface, self.effort = surface, effort
+    def __init__(self, surface: Surface, effort: Effort, pace: float) -> None:
+        self.surface, self.effort, self.pace = surface, effort, pace
         self.found = TernaryMap()
         self.openings: list[_Opening] = []
 
@@ -153,7 +157,7 @@ class _Survey:
     def _follow(self, start: Array, heading: Array) -> tuple[Array, End]:
         effort = self.effort
         rows, count, ending, triangle = follow(
-            self.surface.terms, start, heading, effort.tolerance, effort.cells
+            self.surface.terms, start, heading, self.pace, effort.tolerance, effort.cells
         )
         rows, end = rows[:count], End(ENDINGS[ending])
         tie_lines = np.exp(rows)
@@ -237,7 +241,8 @@ def _mismatch(tie_lines: Array, other: Array) -> float:
 
 def _plait_point(ln_x: Array) -> Array:
     """As a tie-line of no length. The middle nears the plait point as the square of the length."""
-    middles, squares = ln_x[-2:].mean(axis=1), ((ln_x[-2:, 0] - ln_x[-2:, 1]) ** 2).sum(axis=1)
-    beyond = squares[-1] / (squares[0] - squares[-1]) if squares[0] > 1.2 * squares[-1] else 0.0
-    point = np.exp(middles[-1] + beyond * (middles[-1] - middles[0]))
+    middles, squares = ln_x.mean(axis=1), ((ln_x[:, 0] - ln_x[:, 1]) ** 2).sum(axis=1)
+    point = np.exp(middles[-1])
+    for longer in np.flatnonzero(squares > 2.0 * squares[-1])[-1:]:
+        point *= np.exp((middles[-1] - middles[longer]) * squares[-1] / (squares[longer] - squares[-1]))
     return np.tile(point / point.sum(), (1, 2, 1))

@@ -17,7 +17,9 @@ _CLOSE = 0.01
 _STRETCHES = (1.0, 0.6, 1.5, 0.25)
 
 
-def nearest_tie_line(surface: Surface, measured: Array, known: Array | None = None) -> Array | None:
+def nearest_tie_line(
+    surface: Surface, measured: Array, known: Array | None = None, *, every_start: bool = False
+) -> Array | None:
     """None if no start leads to one. `known` holds tie-lines of the model, of which the nearest is a start.
 
     A component that every measured liquid lacks stays absent.
@@ -31,15 +33,14 @@ def nearest_tie_line(surface: Surface, measured: Array, known: Array | None = No
     seeds = np.empty((0, liquids, surface.size)) if known is None else known
     if len(present) < surface.size:
         face = surface.restricted_to(present)
-        found = nearest_tie_line(face, measured[:, present], seeds[:, :, present])
+        found = nearest_tie_line(face, measured[:, present], seeds[:, :, present], every_start=every_start)
         if found is None:
             return None
         whole = np.zeros(measured.shape)
         whole[:, present] = found
         return whole
-    ln_x, distance = search(
-        surface.terms, np.ascontiguousarray(measured), np.ascontiguousarray(seeds), _CLOSE
-    )
+    close = 0.0 if every_start else _CLOSE
+    ln_x, distance = search(surface.terms, np.ascontiguousarray(measured), np.ascontiguousarray(seeds), close)
     return np.exp(ln_x) if math.isfinite(distance) else None
 
 

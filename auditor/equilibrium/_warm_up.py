@@ -1,23 +1,58 @@
 """Compile or load every kernel now, so that processes started afterwards find them in the cache."""
 
+import os
+import subprocess
+import sys
+from contextlib import suppress
+from pathlib import Path
+
 import numpy as np
 
+from auditor._compile import is_cold
+from auditor.equilibrium._coverage import distances_outside
 from auditor.equilibrium._flash import flash
 from auditor.equilibrium._gaps import binary_shape, flat_stretch
 from auditor.equilibrium._phase_map import EDGES, map_ternary
+from auditor.equilibrium._spinodal import concavity
 from auditor.equilibrium._stability import Effort
 from auditor.equilibrium._surface import Surface
 from auditor.equilibrium._tie_lines import nearest_tie_line
 from auditor.models._model import Interactions
 from auditor.models._nrtl import NRTL
 
+_ONE_GAP = np.array([[0.0, 2.0, 0.0], [2.0, 0.0, 0.0], [0.0, 0.0, 0.0]])
+_SURFACE = Surface(NRTL.terms(Interactions(_ONE_GAP, np.full((3, 3), 0.2), {})))
+_EFFORT = Effort(1e-7, 100_000)
+_LIQUIDS = np.array([[0.1, 0.8, 0.1], [0.8, 0.1, 0.1]])
+
 
 def warm_up() -> None:
-    one_gap = np.array([[0.0, 2.0, 0.0], [2.0, 0.0, 0.0], [0.0, 0.0, 0.0]])
-    surface = Surface(NRTL.terms(Interactions(one_gap, np.full((3, 3), 0.2), {})))
-    effort, feed = Effort(1e-7, 100_000), np.array([0.45, 0.45, 0.1])
-    edges = {edge: binary_shape(surface.restricted_to(edge)) for edge in EDGES}
-    flat_stretch(surface.restricted_to((0, 1)), edges[0, 1].gaps[0], 1e-4)
-    map_ternary(surface, edges, effort)
-    nearest_tie_line(surface, flash(surface, feed, effort).liquids)
-    surface.ln_gamma_slopes(feed)
+    """numba compiles on one core, so on the first run a second process takes a share of the kernels."""
+    second = None
+    if is_cold() and (os.cpu_count() or 1) > 1:
+        with suppress(OSError):  # whatever it leaves undone is compiled here
+            quiet, root = subprocess.DEVNULL, Path(__file__).parents[2]
+            second = subprocess.Popen([sys.executable, "-m", __name__], cwd=root, stdout=quiet, stderr=quiet)
+    try:
+        edges = {edge: binary_shape(_SURFACE.restricted_to(edge)) for edge in EDGES}
+        flat_stretch(_SURFACE.restricted_to((0, 1)), edges[0, 1].gaps[0], 1e-4)
+        nearest_tie_line(_SURFACE, _LIQUIDS)
+        map_ternary(_SURFACE, edges, _EFFORT)
+        if second is not None:
+            second.wait()
+    finally:
+        if second is not None:
+            second.kill()
+    _second_share()
+
+
+def _second_share() -> None:
+    """In the order in which the map will need them."""
+    flash(_SURFACE, _LIQUIDS.mean(axis=0), _EFFORT)
+    concavity(_SURFACE)
+    distances_outside(_LIQUIDS, _LIQUIDS[None])
+    _SURFACE.ln_gamma_slopes(_LIQUIDS[0])
+
+
+if __name__ == "__main__":
+    _second_share()
