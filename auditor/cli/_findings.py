@@ -1,0 +1,37 @@
+"""One set's audit in words. It works on the stored JSON, which saves importing pydantic."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from auditor.cli._terminal import bullets, coloured, paragraph, plain
+
+
+def findings_in_words(result: Mapping[str, Any], with_evidence: bool = False) -> Iterator[str]:
+    for finding in result["findings"]:
+        yield f"  {finding['code']} ({coloured(finding['severity'])})"
+        yield paragraph(finding["message"], "    ")
+        if with_evidence:
+            for key, value in finding["evidence"].items():
+                yield paragraph(f"{key}: {readable(value)}", "      ", "        ")
+    if not result["findings"]:
+        yield "  No findings."
+    for deviation in result["deviations"]:
+        if deviation.get("rmsd") is not None:
+            yield plain(
+                f"  RMSD from dataset {deviation['dataset']}: {deviation['rmsd']:.4f} in mole fraction."
+            )
+    yield from bullets("Suggestions", [suggestion["message"] for suggestion in result["suggestions"]])
+    yield from bullets("Not checked", result["not_checked"])
+    yield from bullets("Assumed", result["assumptions"])
+
+
+def readable(value: Any, number_format: str = ".6g") -> str:
+    if isinstance(value, float):
+        # 0.99999999 is the end of a gap; rounded to 1 it would be a pure liquid.
+        rounded = format(value, number_format)
+        return repr(round(value, 15)) if rounded == "1" and value < 1 else rounded
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(readable(item, number_format) for item in value)}]"
+    if isinstance(value, dict):
+        return f"{{{', '.join(f'{key} = {readable(item, number_format)}' for key, item in value.items())}}}"
+    return "none" if value is None else str(value)

@@ -1,0 +1,29 @@
+"""`auditor policy`."""
+
+from collections.abc import Iterator
+
+from auditor.checks._policy import DEFAULT_SEVERITIES, LIMIT_MEANINGS, NEVER_A_NOTE, Policy
+from auditor.cli._options import PolicyFile, policy_in_force
+from auditor.cli._run import running
+from auditor.cli._terminal import say
+
+
+def policy(policy_file: PolicyFile = None) -> None:
+    """Print the limits and severities, as a file to edit."""
+    with running():
+        say(*_as_toml(policy_in_force(policy_file)))
+
+
+def _as_toml(in_force: Policy) -> Iterator[str]:
+    yield "# Save this as a .toml file, edit it, and pass it with --policy or AUDITOR_POLICY."
+    yield "# Whatever is left out keeps its default."
+    yield "\n[limits]"
+    for name, meaning in LIMIT_MEANINGS.items():
+        yield f"# {meaning}\n{name} = {getattr(in_force.limits, name)!r}"
+    yield "\n[severities]"
+    yield '# Each is "note", "doubtful" or "inconsistent". Remove the # to set one. Left alone, a finding'
+    yield "# has the severity shown, or a milder one where its rule says so."
+    yield f"# These can never be notes: {', '.join(sorted(NEVER_A_NOTE))}."
+    for code, default in DEFAULT_SEVERITIES.items():
+        chosen = in_force.severities.get(code)
+        yield f'{code} = "{chosen}"' if chosen else f'# {code} = "{default}"'

@@ -1,0 +1,93 @@
+"""The steps that `audit`, `import`, `recheck` and `report` are made of, with their progress bars."""
+
+import json
+import sys
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from auditor.checks._policy import Policy
+from auditor.cli._findings import findings_in_words
+from auditor.cli._progress import progress_bar
+from auditor.cli._run import Run, refusal, writing_to
+from auditor.cli._summary import verdict_count, verdict_table
+from auditor.cli._terminal import coloured, paragraph, plain, say, warn
+from auditor.store._audits import results_of
+from auditor.store._database import Database
+from auditor.store._importing import Imported
+from auditor.store._sets import StoredSet
+from auditor.study._errors import InputError
+from workers._auditing import audit_stored_sets
+from workers._fault import Fault
+from workers._importing import import_files
+
+_MOST_SETS_IN_WORDS = 12
+
+
+def store_files(run: Run, database: Database, paths: Sequence[Path], jobs: int | None) -> list[Imported]:
+    from auditor.formats._load import find_studies
+
+    files = find_studies(paths, lambda path, reason: warn(f"{path}: passed over: {reason}"))
+    if not files:
+        raise refusal(", ".join(map(str, paths)), "No study file is there.", "Name a .toml or .json study.")
+    imported = []
+    with progress_bar("Reading", len(files)) as advance:
+        for outcome in import_files(database, files, jobs):
+            if isinstance(outcome, InputError):
+                run.refuse(outcome)
+            elif isinstance(outcome, Fault):
+                run.fail(outcome)
+            else:
+                imported.append(outcome)
+            advance()
+    return imported
+
+
+def audit_and_print(
+    run: Run,
+    database: Database,
+    wanted: Sequence[StoredSet],
+    policy: Policy,
+    jobs: int | None,
+    again: bool = False,
+) -> list[StoredSet]:
+    audited: list[StoredSet] = []
+    json_on_screen = run.as_json and sys.stdout.isatty()  # a bar would be drawn over it
+    with progress_bar("Auditing", len(wanted), wanted=not json_on_screen) as advance:
+        for batch in audit_stored_sets(database, wanted, policy, jobs, again):
+            done = [outcome for outcome in batch if isinstance(outcome, StoredSet)]
+            audited += done
+            if run.as_json:
+                run.write_sets(results_of(database, done))
+            for outcome in batch:
+                if isinstance(outcome, Fault):
+                    run.fail(outcome)
+                advance()
+    if audited and not run.as_json:
+        _print_audits(database, audited)
+    return audited
+
+
+def check_report_folder(directory: Path) -> None:
+    with writing_to(directory):
+        directory.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=directory).close()
+
+
+def write_report_of(run: Run, database: Database, audited: Sequence[StoredSet], directory: Path) -> None:
+    with progress_bar("Drawing", len(audited)) as advance:
+        from workers._reporting import report_stored_sets  # matplotlib is slow to import
+
+        index = report_stored_sets(database, audited, directory, advance)
+    (warn if run.as_json else say)(plain(f"Report: {index}"))
+
+
+def _print_audits(database: Database, audited: Sequence[StoredSet]) -> None:
+    say(*verdict_table(audited), "")
+    if len(audited) > _MOST_SETS_IN_WORDS:
+        say("For the findings of one set, run `auditor show` with its number.")
+    else:
+        for stored, result in zip(audited, results_of(database, audited), strict=True):
+            say(f"{plain(stored.file)}, set {plain(stored.name)}: {coloured(str(stored.verdict))}")
+            say(paragraph(stored.system, "  "), *findings_in_words(json.loads(result)), "")
+    say(verdict_count(audited))

@@ -1,0 +1,229 @@
+"""The tables, as docs/database.md describes them. A change here needs a migration.
+
+These are SQLAlchemy Core tables: rows go in and out in bulk, and `list` has no time to import the ORM.
+Names are lower case so that PostgreSQL needs no quotes.
+"""
+
+from typing import Any
+
+from sqlalchemy import (
+    Boolean,
+    CheckConstraint,
+    Column,
+    DateTime,
+    Dialect,
+    Double,
+    ForeignKey,
+    Integer,
+    MetaData,
+    String,
+    Table,
+    Text,
+    TypeDecorator,
+    UniqueConstraint,
+)
+
+SCHEMA_REVISION = "0001"
+# NULL never equals NULL, so a unique constraint needs a number for "no temperature was requested".
+AS_STATED = 0.0
+
+metadata = MetaData(
+    naming_convention={
+        "pk": "pk_%(table_name)s",
+        "fk": "fk_%(table_name)s_%(column_0_name)s",
+        "uq": "uq_%(table_name)s_%(column_0_name)s",
+        "ix": "ix_%(table_name)s_%(column_0_name)s",
+        "ck": "ck_%(table_name)s_%(constraint_name)s",
+    }
+)
+
+
+class UsersText(TypeDecorator[str]):
+    """Escapes what a database cannot hold: NUL, and the stray bytes of a file name that is not UTF-8."""
+
+    impl = Text
+    cache_ok = True
+
+    def process_bind_param(self, value: str | None, dialect: Dialect) -> str | None:
+        return value and value.replace("\0", "\\0").encode(errors="backslashreplace").decode()
+
+
+def _id() -> Column[int]:
+    return Column("id", Integer, primary_key=True)
+
+
+def _required(name: str, kind: Any, **options: Any) -> Column[Any]:
+    return Column(name, kind, nullable=False, **options)
+
+
+def _link(name: str, table: str, **options: Any) -> Column[int]:
+    return Column(name, Integer, ForeignKey(f"{table}.id"), nullable=False, **options)
+
+
+def _part_of_source(name: str, *columns: Any) -> Table:
+    """One of a study file's lists. `document` is the entry as the file gave it, in JSON."""
+    return Table(
+        name,
+        metadata,
+        _id(),
+        _link("source_id", "sources"),
+        _required("position", Integer),
+        *columns,
+        _required("document", Text),
+        UniqueConstraint("source_id", "position"),
+    )
+
+
+studies = Table("studies", metadata, _id(), _required("first_imported_at", DateTime(timezone=True)))
+
+sources = Table(
+    "sources",
+    metadata,
+    _id(),
+    _link("study_id", "studies"),
+    _required("revision", Integer),
+    _required("is_current", Boolean),
+    _required("file", UsersText),
+    _required("path", UsersText, index=True),
+    _required("title", UsersText),
+    Column("citation", UsersText),
+    Column("doi", UsersText),
+    Column("note", UsersText),
+    _required("max_liquids", Integer),
+    _required("imported_at", DateTime(timezone=True)),
+    _required("content_hash", String(64), unique=True),
+    _required("components_hash", String(64)),
+    _required("identity_hash", String(64), index=True),
+    _required("document", Text),
+    UniqueConstraint("study_id", "revision"),
+)
+
+components = _part_of_source(
+    "components",
+    _required("name", UsersText),
+    Column("cas", UsersText),
+    Column("molar_mass_kg_mol", Double),
+    Column("r", Double),
+    Column("q", Double),
+    Column("q_prime", Double),
+    Column("molar_volume_m3_mol", Double),
+    _required("looked_up", Text),
+)
+
+miscibility = _part_of_source(
+    "miscibility",
+    _link("component_a_id", "components", index=True),
+    _link("component_b_id", "components", index=True),
+    _required("mixing", Text),
+    Column("min_temperature_k", Double),
+    Column("max_temperature_k", Double),
+)
+
+datasets = _part_of_source(
+    "datasets",
+    _required("name", UsersText),
+    _required("kind", Text),
+    _required("system", UsersText),
+    _required("basis", Text),
+    _required("calculated", Boolean),
+    _required("points", Integer),
+    Column("min_temperature_k", Double),
+    Column("max_temperature_k", Double),
+)
+
+dataset_components = Table(
+    "dataset_components",
+    metadata,
+    _link("dataset_id", "datasets", primary_key=True),
+    _link("component_id", "components", primary_key=True, index=True),
+    _required("position", Integer),
+)
+
+data_points = Table(
+    "data_points",
+    metadata,
+    _link("dataset_id", "datasets", primary_key=True),
+    _required("point", Integer, primary_key=True),
+    _link("component_id", "components", primary_key=True),
+    _required("temperature_k", Double),
+    Column("pressure_pa", Double),
+    Column("x_i", Double),
+    Column("x_ii", Double),
+    Column("x_iii", Double),
+    Column("y", Double),
+)
+
+policies = Table(
+    "policies", metadata, _required("hash", String(64), primary_key=True), _required("document", Text)
+)
+
+audits = Table(
+    "audits",
+    metadata,
+    _id(),
+    _required("input_hash", String(64)),
+    Column("policy_hash", String(64), ForeignKey("policies.hash"), nullable=False),
+    _required("checks_version", Integer),
+    _required("requested_temperature_k", Double),
+    _required("verdict", Text),
+    _required("reasons", Text),
+    _required("not_checked", Integer),
+    Column("worst_rmsd", Double),
+    _required("auditor_version", Text),
+    _required("audited_at", DateTime(timezone=True)),
+    _required("result", Text),  # last, so that SQLite reads the other columns without it
+    UniqueConstraint("input_hash", "policy_hash", "checks_version", "requested_temperature_k"),
+    CheckConstraint("verdict IN ('consistent', 'doubtful', 'inconsistent')", name="verdict"),
+)
+
+findings = Table(
+    "findings",
+    metadata,
+    _link("audit_id", "audits", primary_key=True),
+    _required("position", Integer, primary_key=True),
+    _required("code", Text, index=True),
+    _required("severity", Text),
+    _required("message", UsersText),
+    _required("evidence", Text),
+)
+
+sets = _part_of_source(
+    "sets",
+    _required("name", UsersText),
+    _required("model", Text),
+    _required("system", UsersText),
+    _required("form", Text),
+    Column("unit", Text),
+    Column("min_temperature_k", Double),
+    Column("max_temperature_k", Double),
+    Column("reported_objective", Text),
+    Column("reported_value", Double),
+    _required("input_hash", String(64), index=True),
+    Column("audit_id", Integer, ForeignKey("audits.id"), index=True),
+)
+
+set_components = Table(
+    "set_components",
+    metadata,
+    _link("set_id", "sets", primary_key=True),
+    _link("component_id", "components", primary_key=True, index=True),
+    _required("position", Integer),
+)
+
+set_datasets = Table(
+    "set_datasets",
+    metadata,
+    _link("set_id", "sets", primary_key=True),
+    _link("dataset_id", "datasets", primary_key=True),
+)
+
+pairs = Table(
+    "pairs",
+    metadata,
+    _link("set_id", "sets", primary_key=True),
+    _link("component_i_id", "components", primary_key=True),
+    _link("component_j_id", "components", primary_key=True),
+    Column("ij", Double),
+    Column("ji", Double),
+    Column("alpha", Double),
+)

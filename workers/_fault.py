@@ -1,0 +1,24 @@
+"""A fault of ours while working on one file or set. It is reported, and the rest carries on."""
+
+import os
+import traceback
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Fault:
+    file: str
+    set_id: str | None
+    error: str
+
+    def __str__(self) -> str:
+        what = "could not be read" if self.set_id is None else f"set {self.set_id} could not be audited"
+        return f"{self.file}: {what}, through a fault in auditor: {self.error}"
+
+
+def describe_error(error: BaseException) -> str:
+    """One line; the traceback with AUDITOR_DEBUG=1."""
+    if os.environ.get("AUDITOR_DEBUG", "") not in ("", "0"):
+        return "".join(traceback.format_exception(error))
+    first_line = str(error).strip().partition("\n")[0]
+    return f"{type(error).__name__}: {first_line} (set AUDITOR_DEBUG=1 for the traceback)"

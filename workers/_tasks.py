@@ -1,0 +1,54 @@
+"""The work that child processes do. It needs no database, and returns rows that are ready to store."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from auditor.checks._policy import Policy
+from auditor.store._excerpt import Excerpt
+from auditor.store._records import AuditRecord, StudyRecord, audit_record, study_record
+from auditor.study._description import Study
+from auditor.study._errors import InputError
+from workers._fault import Fault, describe_error
+
+
+@dataclass(frozen=True)
+class AuditOrder:
+    excerpt: Excerpt
+    set_id: str
+    temperature_K: float | None
+
+
+def read_files(paths: Sequence[Path]) -> list[StudyRecord | InputError | Fault]:
+    from auditor.formats._load import load
+
+    results: list[StudyRecord | InputError | Fault] = []
+    for path in paths:
+        try:
+            results.append(study_record(load(path)))
+        except InputError as refusal:
+            results.append(refusal)
+        except Exception as error:
+            results.append(Fault(str(path), None, describe_error(error)))
+    return results
+
+
+def audit_orders(policy: Policy, orders: Sequence[AuditOrder]) -> list[AuditRecord | str]:
+    """For each order its audit, or what went wrong."""
+    studies: dict[int, Study] = {}
+    results: list[AuditRecord | str] = []
+    for order in orders:
+        try:
+            if id(order.excerpt) not in studies:
+                studies[id(order.excerpt)] = order.excerpt.build()
+            results.append(_audit(studies[id(order.excerpt)], order, policy))
+        except Exception as error:
+            results.append(describe_error(error))
+    return results
+
+
+def _audit(study: Study, order: AuditOrder, policy: Policy) -> AuditRecord:
+    from auditor.checks._audit import audit_set  # numba is slow to import, and stored audits need none of it
+
+    parameters = next(each for each in study.sets if each.id == order.set_id)
+    return audit_record(audit_set(study, parameters, policy, order.temperature_K))
