@@ -9,7 +9,6 @@ from auditor._version import __version__
 from auditor.checks._policy import DEFAULT_SEVERITIES, LIMIT_MEANINGS, Limits, Policy
 from auditor.checks._result import VERDICTS, SetAudit, Verdict
 from auditor.models._model import NotEvaluable
-from auditor.study._description import Study
 from reports._blocks import (
     Alert,
     Badge,
@@ -29,18 +28,18 @@ from reports._entry import ReportEntry
 from reports._evidence import facts_of
 from reports._selection import grouped
 from reports._topics import TOPICS, Source
-from reports._words import counted, listed, system
+from reports._words import listed, system
 
 TITLE = "Audit of activity-coefficient parameters"
 _MEANINGS: dict[Verdict, str] = {
     "consistent": "None of the checks that could be made found a fault.",
     "doubtful": "Settle the following before relying on this set.",
-    "inconsistent": "Do not use this set as printed.",
+    "inconsistent": "This set should not be used as printed.",
 }
 
 
 def report_on(entries: Sequence[ReportEntry], details: Sequence[Sequence[Block]]) -> Document:
-    """Every verdict first, then each set's `details` (see `evidence_for`), then the method."""
+    """Every verdict first, then the `details` of each set, then the method."""
     if not entries:
         return Document(TITLE, [Heading(1, TITLE), Paragraph("There are no parameter sets to report on.")])
     studies = grouped(
@@ -63,8 +62,8 @@ def evidence_for(entry: ReportEntry, with_figures: bool) -> list[Block]:
     if not with_figures:
         blocks.append(
             Paragraph(
-                "A report of many sets has figures for the worst few only. To draw this set's, run "
-                f"“auditor report” on it alone (set {entry.audit.id} of {entry.audit.file}).",
+                "A report of many sets has figures for the worst few only. To draw this set's, find "
+                "its number with “auditor list” and run “auditor report --set NUMBER”.",
                 quiet=True,
             )
         )
@@ -81,7 +80,7 @@ def tally(verdicts: Mapping[Verdict, int]) -> str:
     if total == 1:
         return f"One parameter set was audited. It is {found[0]}."
     shares = listed(f"{verdicts[verdict]:,} {verdict}" for verdict in found)
-    return f"{counted(total, 'parameter set')} were audited: {shares}."
+    return f"{total:,} parameter sets were audited: {shares if len(found) > 1 else f'all are {found[0]}'}."
 
 
 def _blocks_from(source: Source, entry: ReportEntry) -> Iterator[Block]:
@@ -96,7 +95,7 @@ def _name(entry: ReportEntry) -> str:
 
 
 def _source(entry: ReportEntry) -> Iterator[Block]:
-    study: Study = entry.study
+    study = entry.study
     yield Heading(2, study.title)
     facts = {"Source": study.citation, "DOI": study.doi, "File": entry.audit.file, "Note": study.note}
     yield Facts([(label, text) for label, text in facts.items() if text])
@@ -138,9 +137,9 @@ def _method(entries: Sequence[ReportEntry]) -> Iterator[Block]:
     yield Paragraph(
         "Equal activities are not enough for equilibrium: the Gibbs energy of mixing, gM, must also lie "
         "nowhere below the common tangent of the liquids. The checks therefore examine the shape of gM/RT, "
-        "after Marcilla, Reyes-Labarta and Olaya, Fluid Phase Equilib. 433 (2017) 243. A verdict is the worst "
-        "severity among its findings; notes do not count. The same input, policy and version of the checks "
-        f"give the same result. This report was written by auditor {__version__}."
+        "after Marcilla, Reyes-Labarta and Olaya, Fluid Phase Equilib. 433 (2017) 243. A verdict is the "
+        "worst severity among its findings; notes do not count. The same input, policy and version of the "
+        f"checks give the same result. This report was written by auditor {__version__}."
     )
     policies = {entry.audit.policy_hash: entry.policy for entry in entries}
     numbers = dict(zip(policies, count(1)))

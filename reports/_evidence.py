@@ -1,5 +1,6 @@
 """Evidence of any shape as labelled text, so that a new kind of finding needs no code here."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 from reports._blocks import Facts
@@ -12,7 +13,19 @@ _LONGEST_LIST = 16
 
 
 def facts_of(evidence: Mapping[str, object]) -> Facts:
-    return Facts([(label_of(key), value_of(key, value)) for key, value in evidence.items()])
+    items = []
+    for key, value in evidence.items():
+        if isinstance(value, Mapping):
+            items += [(f"{label_of(key)}: {k.replace('_', ' ')}", value_of(k, v)) for k, v in value.items()]
+        elif not _repeats_singular(key, evidence):
+            items.append((label_of(key), value_of(key, value)))
+    return Facts(items)
+
+
+def _repeats_singular(key: str, evidence: Mapping[str, object]) -> bool:
+    """`rows = [3]` adds nothing to `row = 3`."""
+    singular = re.sub(r"s(?=_|$)", "", key, count=1)
+    return singular in evidence and evidence[key] == [evidence[singular]]
 
 
 def label_of(key: str) -> str:

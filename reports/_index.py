@@ -58,7 +58,7 @@ class Index:
             Paragraph(
                 "Each set's page gives its findings, what was not checked, its assumptions and its numbers. "
                 f"Figures are drawn for the first {drawn} sets of this list. For those of any others, run "
-                f"“auditor report” on the sets that you choose, up to {drawn} at a time.",
+                f"“auditor report --set NUMBER”, with up to {drawn} of the numbers that “auditor list” prints.",
                 quiet=True,
             ),
         ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict
+from itertools import groupby
 
 from auditor.checks._result import Binary, TieLine
 from reports._blocks import Alert, Block, Column, Inline, Table
@@ -10,6 +11,7 @@ from reports._evidence import label_of, value_of
 from reports._selection import binaries_by_pair, distinct_shapes, grouped, telling
 from reports._words import (
     NOTHING,
+    dataset_named,
     degrees,
     fraction,
     intervals,
@@ -20,21 +22,27 @@ from reports._words import (
 )
 
 MOST_TEMPERATURES = 8  # of one pair
-_TEMPERATURE = Column("T (K)", numeric=True)
+_TEMPERATURE = Column("T\u00a0(K)", numeric=True)
 
 
 def binary_table(entry: ReportEntry) -> Iterator[Block]:
     rows: list[list[Inline]] = []
+    cut = False
     for pair, series in binaries_by_pair(entry.audit).items():
-        shown = telling(series, MOST_TEMPERATURES, distinct_shapes(entry.audit, series))
-        rows += [
-            [system(pair) if binary is shown[0] else "", *_binary_cells(entry, binary)] for binary in shown
-        ]
+        runs = [list(run) for _, run in groupby(series, lambda binary: _binary_cells(entry, binary))]
+        shapes = distinct_shapes(entry.audit, series)
+        shown = telling(runs, MOST_TEMPERATURES, (run for shape in shapes for run in runs if shape in run))
+        cut |= len(shown) < len(runs)
+        for run in shown:
+            span = " to ".join(dict.fromkeys(degrees(run[end].temperature_K) for end in (0, -1)))
+            rows.append([system(pair) if run is shown[0] else "", span, *_binary_cells(entry, run[0])])
     if rows:
         titles = ("Stated as", "Gaps", "Concave stretches", "Metastable tangents", "Proved")
         note = "Each interval is in the mole fraction of the first component of the pair."
-        if len(rows) < len(entry.audit.binaries):
-            note += f" These are {len(rows)} of {len(entry.audit.binaries)} results; the JSON output has all."
+        if any(len(series) > 1 for series in binaries_by_pair(entry.audit).values()):
+            note += " Results hold at the temperatures that were checked, in steps across any range."
+        if cut:
+            note += " Some temperatures are left out here; the JSON output has them all."
         yield Table(
             "Where each pair splits", [Column("Pair"), _TEMPERATURE, *map(Column, titles)], rows, note
         )
@@ -43,8 +51,7 @@ def binary_table(entry: ReportEntry) -> Iterator[Block]:
 def _binary_cells(entry: ReportEntry, binary: Binary) -> list[Inline]:
     statements = entry.study.miscibility_of(*binary.components)
     return [
-        degrees(binary.temperature_K),
-        next((stated.mixing for stated in statements if stated.holds_at(binary.temperature_K)), "not stated"),
+        next((stated.mixing for stated in statements if stated.holds_at(binary.temperature_K)), NOTHING),
         *(intervals(spans) for spans in (binary.gaps, binary.concave, binary.metastable)),
         "yes" if binary.proved else Alert("no"),
     ]
@@ -82,7 +89,7 @@ def tie_line_tables(entry: ReportEntry) -> Iterator[Block]:
         if rows := [row for line in lines for row in _equilibrium_rows(line)]:
             names = lines[0].components
             yield Table(
-                f"What the model really gives for the unstable tie-lines of {dataset}",
+                f"What the model really gives for the unstable tie-lines of {dataset_named(dataset)}",
                 [
                     Column("Row"),
                     Column("Liquid"),
@@ -112,7 +119,7 @@ def _tie_line_table(dataset: str, lines: list[TieLine]) -> Table:
         "distance (TPD) is in units of RT, over all compositions; a negative one means that it is unstable."
     )
     rows = [row for line in lines for row in _tie_line_rows(line)]
-    return Table(f"Measured and calculated tie-lines of {dataset}", columns, rows, note)
+    return Table(f"Measured and calculated tie-lines of {dataset_named(dataset)}", columns, rows, note)
 
 
 def _tie_line_rows(line: TieLine) -> Iterator[list[Inline]]:

@@ -55,7 +55,7 @@ def composition(fractions: Iterable[float]) -> str:
 
 
 def intervals(spans: Iterable[Sequence[float]]) -> str:
-    return "; ".join(f"{fraction(low)} to {fraction(high)}" for low, high in spans) or "none"
+    return "; ".join(f"{fraction(low)}\u00a0to\u00a0{fraction(high)}" for low, high in spans) or "none"
 
 
 def degrees(temperature_K: float) -> str:
@@ -77,6 +77,10 @@ def listed(items: Iterable[object]) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def dataset_named(dataset_id: str) -> str:
+    return f"dataset “{dataset_id}”"
 
 
 def rows_named(rows: Iterable[int]) -> str:

@@ -23,8 +23,10 @@ from reports.figures._sheet import (
     PALE_GREY,
     RED,
     Margins,
+    Sheet,
     Style,
     new_sheet,
+    pair_title,
     shortened,
 )
 
@@ -67,17 +69,18 @@ def binary_figures(entry: ReportEntry) -> Iterator[Block]:
         except NotEvaluable as error:
             yield Paragraph(f"There is no curve for {title}: {error}.")
             continue
-        flat = any(finding.code == "flat_gap" for finding in findings_about(audit, binary.components))
+        flat = any(
+            finding.code == "flat_gap" and binary.temperature_K in finding.evidence.get("temperatures_K", ())
+            for finding in findings_about(audit, binary.components)
+        )
         flat_depth = entry.policy.limits.flat_gap_depth if flat else None
         yield Figure(_draw(surface, binary, flat_depth), title, _caption(binary), wide=bool(binary.gaps))
 
 
 def _draw(surface: Surface, binary: Binary, flat_depth: float | None) -> str:
-    count = 1 + len(binary.gaps)
-    columns = min(count, 2)
-    height = _ROW_HEIGHT * -(-count // columns) + (LEGEND_ROW if binary.concave or binary.gaps else 0)
+    height = _ROW_HEIGHT * (1 + len(binary.gaps) // 2) + (LEGEND_ROW if binary.concave or binary.gaps else 0)
     with new_sheet(FULL_WIDTH if binary.gaps else HALF_WIDTH, height) as sheet:
-        whole, *close = panels = sheet.panels(count, columns, _ROW_HEIGHT, Margins())
+        whole, *close = panels = _panels(sheet, len(binary.gaps))
         _draw_whole(whole, surface, binary)
         for panel, gap in zip(close, binary.gaps, strict=True):
             _draw_close(panel, surface, binary, gap, flat_depth)
@@ -85,6 +88,14 @@ def _draw(surface: Surface, binary: Binary, flat_depth: float | None) -> str:
             panel.set_xlabel(f"x({shortened(binary.components[0], 36)}), mol/mol")
         sheet.legend(columns=4)
         return sheet.svg()
+
+
+def _panels(sheet: Sheet, gaps: int) -> list[Axes]:
+    """The whole curve shares the top row only where that leaves no close view on its own."""
+    if gaps % 2:
+        return sheet.panels(1 + gaps, 2, _ROW_HEIGHT, Margins())
+    whole = sheet.panels(1, 1, _ROW_HEIGHT, Margins())
+    return whole + sheet.panels(gaps, 2, _ROW_HEIGHT, Margins(), origin=(0, _ROW_HEIGHT))
 
 
 def _draw_whole(panel: Axes, surface: Surface, binary: Binary) -> None:
@@ -95,7 +106,7 @@ def _draw_whole(panel: Axes, surface: Surface, binary: Binary) -> None:
             panel.plot(span, _gibbs(surface, np.array(span)), clip_on=False, **style)
     for low, high in binary.concave:
         panel.axvspan(low, high, **_CONCAVE)
-    panel.set(xlim=(0, 1), ylabel="gM/RT", title=system(shortened(name, 23) for name in binary.components))
+    panel.set(xlim=(0, 1), ylabel="gM/RT", title=pair_title(binary.components, 46))
 
 
 def _draw_close(panel: Axes, surface: Surface, binary: Binary, gap: list[float], flat: float | None) -> None:
@@ -112,6 +123,8 @@ def _draw_close(panel: Axes, surface: Surface, binary: Binary, gap: list[float],
     x = both_fractions(position) if stretched else np.stack([position, 1 - position], axis=-1)
     height = surface.gibbs(x) - _chord(surface, gap, x[:, 0])
     hump = np.nanmax(height[(position >= start) & (position <= stop)], initial=0.0)
+    if flat is not None and flat > 10 * hump:
+        flat = None  # showing the limit would hide the hump
     top = max(1.35 * hump, 1.3 * (flat or 0.0), 1e-15)
 
     panel.plot(position, np.minimum(height, 10 * top), color=INK)
@@ -146,10 +159,11 @@ def _chord(surface: Surface, span: list[float], x: Array) -> Array:
 
 
 def _caption(binary: Binary) -> str:
-    unproved = "" if binary.proved else " This count could not be proved."
+    unproved = "" if binary.proved else " This could not be proved."
     if not binary.gaps:
-        shape = "No gap was found." if binary.concave else "The curve is convex, so the model mixes the pair"
-        return shape + ("" if binary.concave else " in all proportions.") + unproved
+        if binary.proved and not binary.concave:
+            return "The curve is convex, so the model mixes the pair in all proportions."
+        return f"No gap was found.{unproved}"
     text = f"The model has {counted(len(binary.gaps), 'gap')}, at x = {intervals(binary.gaps)}.{unproved}"
     if binary.metastable:
         text += (

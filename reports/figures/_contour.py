@@ -10,7 +10,7 @@ from auditor.models._model import Array
 from reports._blocks import Block, Figure
 from reports._entry import ReportEntry
 from reports._selection import present_in, unstable_first
-from reports._words import MINUS, composition, kelvin, lower_bound, number
+from reports._words import MINUS, composition, dataset_named, kelvin, lower_bound, number
 from reports.figures._sections import fullest
 from reports.figures._sheet import BLUE, FULL_WIDTH, INK, LEGEND_ROW, RED, Sheet, Style, new_sheet
 from reports.figures._triangle import HEIGHT_PER_WIDTH, Triangle, closed, projected, reordered
@@ -27,7 +27,7 @@ def contour_figures(entry: ReportEntry) -> Iterator[Block]:
     if line is not None:
         names = present_in(line)
         svg = _draw(entry.mixture.of(names, line.temperature_K), line, names)
-        title = f"The surface less the tangent plane of {line.dataset}, row {line.row}"
+        title = f"The surface less the tangent plane of row {line.row} of {dataset_named(line.dataset)}"
         yield Figure(svg, f"{title}, at {kelvin(line.temperature_K)}", _caption(line, entry.audit))
 
 
@@ -72,7 +72,8 @@ def _draw(surface: Surface, line: TieLine, names: list[str]) -> str:
             )
         triangle.lines([closed(liquids)], _TIE_LINE)
         if line.tpd_composition:
-            triangle.points(list(reordered([line.tpd_composition], line.components, names)), _MINIMUM)
+            style = _MINIMUM if line.stable is False else {**_MINIMUM, "mfc": "none", "ms": 11}
+            triangle.points(list(reordered([line.tpd_composition], line.components, names)), style)
         _draw_key(sheet, levels, colours)
         sheet.legend(columns=2)
         return sheet.svg()

@@ -13,7 +13,7 @@ from auditor.models._model import Array
 from reports._blocks import Block, Figure
 from reports._entry import ReportEntry
 from reports._selection import grouped, telling, unstable_first
-from reports._words import MINUS, kelvin, liquid_name, number, rows_named
+from reports._words import MINUS, dataset_named, kelvin, liquid_name, number, rows_named
 from reports.figures._sheet import (
     BLUE,
     FULL_WIDTH,
@@ -45,6 +45,10 @@ class Section:
     def lowest(self) -> float:
         return float(np.nanmin(self.distance, initial=0.0))
 
+    @property
+    def misses_the_worst(self) -> bool:
+        return self.line.stable is False and self.lowest > 0.95 * (self.line.min_tpd or 0.0)
+
 
 def section_figures(entry: ReportEntry) -> Iterator[Block]:
     calculated = [line for line in entry.audit.tie_lines if line.calculated]
@@ -65,7 +69,9 @@ def section_figures(entry: ReportEntry) -> Iterator[Block]:
         if len(chosen) < len(datasets):
             caption += f" Of {len(datasets)} datasets, {len(chosen)} are drawn, the least stable among them."
         yield Figure(
-            _draw(sections, tolerance), f"Sections along the tie-lines of {lines[0].dataset}", caption
+            _draw(sections, tolerance),
+            f"Sections along the tie-lines of {dataset_named(lines[0].dataset)}",
+            caption,
         )
 
 
@@ -103,7 +109,7 @@ def _draw(sections: list[Section], tolerance: float) -> str:
     changing = int(np.argmax(sum(abs(section.ends[1] - section.ends[0]) for section in sections)))
     several_temperatures = len({section.line.temperature_K for section in sections}) > 1
     with new_sheet(FULL_WIDTH, height) as sheet:
-        panels = sheet.panels(len(sections), columns, row_height, _MARGINS, indent=0.25)
+        panels = sheet.panels(len(sections), columns, row_height, _MARGINS, origin=(0.25, 0))
         for panel, section in zip(panels, sections, strict=True):
             _draw_curve(panel, section, tolerance)
             _label_ends(panel, section, changing)
@@ -152,9 +158,11 @@ def _title(panel: Axes, section: Section, with_temperature: bool) -> None:
     line = section.line
     name = f"{section.name}, {kelvin(line.temperature_K)}" if with_temperature else section.name
     if line.stable is False:
-        panel.set_title(f"{name}: unstable\nleast TPD {number(line.min_tpd, 2)}", color=RED, size=7.5, pad=3)
+        where = "off line" if section.misses_the_worst else "here"
+        result, colour = f"TPD {number(line.min_tpd, 2)} {where}", RED
     else:
-        panel.set_title(f"{name}: {'stable' if line.stable else 'not settled'}", size=7.5, pad=3)
+        result, colour = "stable" if line.stable else "not settled", INK
+    panel.set_title(f"{name}\n{result}", color=colour, size=7.5, pad=3)
 
 
 def _caption(sections: list[Section], tolerance: float) -> str:
@@ -162,12 +170,12 @@ def _caption(sections: list[Section], tolerance: float) -> str:
         "Each curve follows one calculated tie-line through its two liquids (dots) to the edges of the "
         "composition space. A stable tie-line never goes below zero."
     )
+    if any(section.line.stable is False for section in sections):
+        text += " An unstable one is headed by its least tangent-plane distance (TPD) over all compositions."
     if any(section.lowest < -tolerance for section in sections):
         text += " A triangle marks the lowest point of a section; a shallow dip is magnified below zero."
-    rows = grouped((section for section in sections if section.line.stable is False), lambda s: s.line.row)
-    missed = [
-        row for row, own in rows.items() if min(s.lowest for s in own) > 0.95 * (own[0].line.min_tpd or 0.0)
-    ]
+    rows = grouped(sections, lambda section: section.line.row)
+    missed = [row for row, sides in rows.items() if all(side.misses_the_worst for side in sides)]
     if missed:
         text += (
             f" For {rows_named(missed)} the worst point lies off the line, so the section shows less than "

@@ -8,7 +8,7 @@ import re
 import threading
 import unicodedata
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -20,7 +20,7 @@ from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from reports._words import number, printable
+from reports._words import number, printable, system
 
 # Okabe and Ito's colours, which the colour-blind tell apart. No meaning rests on colour alone.
 INK, BLUE, RED, GREY = "#1a1a1a", "#0072b2", "#c84b00", "#767676"
@@ -77,8 +77,14 @@ class Sheet:
         return self.figure.add_axes((left / self.width, bottom, width / self.width, height / self.height))
 
     def panels(
-        self, count: int, columns: int, row_height: float, margins: Margins, indent: float = 0
+        self,
+        count: int,
+        columns: int,
+        row_height: float,
+        margins: Margins,
+        origin: tuple[float, float] = (0, 0),
     ) -> list[Axes]:
+        indent, drop = origin
         column_width = (self.width - indent) / columns
         width = column_width - margins.left - margins.right
         height = row_height - margins.top - margins.bottom
@@ -86,7 +92,7 @@ class Sheet:
         for index in range(count):
             row, column = divmod(index, columns)
             left = indent + column * column_width + margins.left
-            panel = self.axes(left, row * row_height + margins.top, width, height)
+            panel = self.axes(left, drop + row * row_height + margins.top, width, height)
             for axis in (panel.xaxis, panel.yaxis):
                 axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
                 axis.set_major_formatter(FuncFormatter(lambda value, _: number(value, 6)))
@@ -129,6 +135,12 @@ def shortened(name: str, room: int) -> str:
     if sum(map(_breadth, name)) <= room:
         return name
     return f"{_start_of(name, room * 0.6)}…{_start_of(name[::-1], room * 0.4 - 2)[::-1]}"
+
+
+def pair_title(names: Sequence[str], room: int) -> str:
+    """Two names on one line; what a short one does not need goes to the other."""
+    spare = room - min(sum(map(_breadth, name)) for name in names)
+    return system(shortened(name, int(max(room / 2, spare))) for name in names)
 
 
 def _start_of(text: str, room: float) -> str:

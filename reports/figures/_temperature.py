@@ -24,6 +24,7 @@ from reports.figures._sheet import (
     Margins,
     Style,
     new_sheet,
+    pair_title,
     shortened,
 )
 
@@ -65,6 +66,7 @@ def _draw(series: list[Binary], critical: list[CriticalPoint], measured: list[tu
     with new_sheet(FULL_WIDTH, _HEIGHT + LEGEND_ROW) as sheet:
         (panel,) = sheet.panels(1, 1, _HEIGHT, Margins(left=1.5, right=1.3))
         panel.yaxis.set_label_coords(-0.11, 0.5)
+        panel.locator_params(axis="y", nbins=8)
         for band in bands(temperatures, [binary.gaps for binary in series], critical):
             temperature, low, high = np.transpose(band)
             panel.fill_betweenx(temperature, place(low), place(high), color=PALE_BLUE, linewidth=0)
@@ -89,7 +91,7 @@ def _frame(panel: Axes, series: list[Binary], stretched: bool) -> None:
     else:
         panel.set_xlim(0, 1)
     panel.set_xlabel(f"x({shortened(names[0], 50)}), mol/mol" + (", stretched axis" if stretched else ""))
-    panel.set(ylabel="T, K", title=system(shortened(name, 36) for name in names))
+    panel.set(ylabel="T, K", title=pair_title(names, 76))
 
 
 def _outline(panel: Axes, band: Band, place: Callable[[ArrayLike], Array], style: Style) -> None:

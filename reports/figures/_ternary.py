@@ -10,7 +10,7 @@ from auditor.models._model import Array
 from reports._blocks import Block, Figure, Paragraph
 from reports._entry import ReportEntry
 from reports._selection import cited_temperatures, present_in, telling, unstable_first
-from reports._words import composition, counted, kelvin, listed, rows_named, system
+from reports._words import composition, dataset_named, kelvin, listed, rows_named, system
 from reports.figures._sheet import (
     BLUE,
     FULL_WIDTH,
@@ -156,6 +156,9 @@ def _draw_map(triangle: Triangle, phase_map: PhaseMap) -> None:
         triangle.area(three.liquids, {**_THREE_LIQUIDS[three.spurious], "linewidth": 0.9, "zorder": 1.5})
     triangle.lines([curve for curve in phase_map.spinodal if curve], _SPINODAL)
     triangle.points(phase_map.plait_points, _PLAIT)
+    if not phase_map.regions and not phase_map.three_liquids:
+        words = "one liquid\nthroughout" if phase_map.complete else "not settled"
+        triangle.panel.text(*projected(np.full(3, 1 / 3)), words, ha="center", va="center")
 
 
 def _draw_region(triangle: Triangle, region: Region) -> None:
@@ -190,10 +193,11 @@ def _caption(isotherm: Isotherm) -> str:
     if missing := [line.row for line in isotherm.lines if not line.calculated]:
         sentences.append(f"The model has none for {rows_named(missing)}.")
     if (worst := isotherm.worst) and worst.equilibrium:
-        liquids = counted(len(worst.equilibrium.liquids), "liquid")
+        count = len(worst.equilibrium.liquids)
+        outcome = "stays one liquid" if count == 1 else f"gives {count} liquids"
         sentences.append(
-            f"Row {worst.row} of {worst.dataset} is the least stable: a feed at its middle really gives the "
-            f"{liquids} marked with triangles."
+            f"Row {worst.row} of {dataset_named(worst.dataset)} is the least stable: a feed at its middle "
+            f"really {outcome} (solid triangle{'s' if count > 1 else ''})."
         )
     if isotherm.phase_map:
         sentences += [f"{right}he model's phase map.", *_map_sentences(isotherm.phase_map)]

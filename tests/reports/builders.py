@@ -1,0 +1,89 @@
+"""Synthetic studies for the report's tests, and a reader of its pages."""
+
+import json
+from dataclasses import replace
+from html.parser import HTMLParser
+from itertools import combinations
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from auditor.checks._audit import audit_set
+from auditor.checks._policy import Policy
+from auditor.formats._load import load
+from reports._entry import ReportEntry
+
+
+def entry_of(names, taus, *, rows=(), max_liquids=2, policy=None, **set_keys):
+    """An audited NRTL set. `taus` has (ij, ji, alpha) for each pair in order; a row is its liquids."""
+    parameters = {
+        "id": "synthetic",
+        "model": "nrtl",
+        "components": list(names),
+        "form": "direct",
+        "temperature_K": 300,
+        "pairs": [
+            {"i": i, "j": j, "ij": ij, "ji": ji, "alpha": alpha}
+            for (i, j), (ij, ji, alpha) in zip(combinations(names, 2), taus, strict=True)
+        ],
+    } | set_keys
+    document = {
+        "format": 1,
+        "title": f"Synthetic {names[0]}",
+        "max_liquids": max_liquids,
+        "components": [{"name": name} for name in names],
+        "sets": [parameters],
+    }
+    if rows:
+        liquids = ("I", "II", "III")[: len(rows[0])]
+        parameters["datasets"] = ["data"]
+        document["datasets"] = [
+            {
+                "id": "data",
+                "kind": "lle",
+                "components": list(names),
+                "temperature_K": 300,
+                "columns": [f"x{i + 1}_{liquid}" for liquid in liquids for i in range(len(names))],
+                "rows": [[x for liquid in row for x in liquid] for row in rows],
+            }
+        ]
+    with TemporaryDirectory() as folder:
+        path = Path(folder) / "study.json"
+        path.write_text(json.dumps(document))
+        study = replace(load(path), file="study.json")
+    policy = policy or Policy()
+    return ReportEntry(study, audit_set(study, study.sets[0], policy), policy)
+
+
+def with_audit(entry, **changes):
+    return replace(entry, audit=replace(entry.audit, **changes))
+
+
+class Page(HTMLParser):
+    """A page's tags, its text outside the figures, and the texts inside them."""
+
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self.figure_texts, self.text, self._inside = [], [], "", None
+        self.feed(path.read_text(encoding="utf-8"))
+        self.text = self.text.replace("\u00a0", " ")
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.append((tag, dict(attrs)))
+        if tag in ("svg", "style") and self._inside is None:
+            self._inside = tag
+
+    def handle_endtag(self, tag):
+        if tag == self._inside:
+            self._inside = None
+
+    def handle_data(self, data):
+        if self._inside is None:
+            self.text += data
+        elif self._inside == "svg" and data.strip():
+            self.figure_texts.append(data)
+
+    def count(self, name):
+        return sum(tag == name for tag, _ in self.tags)
+
+    def values(self, attribute):
+        return [attrs[attribute] for _, attrs in self.tags if attribute in attrs]
