@@ -61,10 +61,10 @@ def _callee(function: Callable[_Arguments, _Result], **options: bool) -> Callabl
     return function
 
 
-def is_cold() -> bool:
-    """Whether there is a cache, and nothing in it yet."""
+def warm_marker() -> Path | None:
+    """A file whose presence says that every kernel has been cached. None if there is no cache."""
     directory = _cache_directory()
-    return directory is not None and not any(directory.rglob("*.nbc"))
+    return None if directory is None else directory / "complete"
 
 
 @cache
@@ -104,13 +104,13 @@ def _cache_roots() -> Iterator[Path]:
 
 def _source_digest() -> str:
     """numba notices a change in a function's own file only, so the folder is named after all of them."""
-    digest = hashlib.sha256(numba.__version__.encode())
-    package = Path(__file__).parent
+    package = Path(__file__).resolve().parent
+    digest = hashlib.sha256(repr((numba.__version__, sys.version_info[:2], str(package))).encode())
     for folder in ("models", "equilibrium", "fitting"):
         for source in sorted((package / folder).glob("*.py")):
             text = source.read_bytes()
             if b"@kernel" in text or b"@inner" in text or source.name == "_tolerances.py":
-                digest.update(text)
+                digest.update(text + repr(source.stat().st_mtime).encode())
     return digest.hexdigest()[:16]
 
 

@@ -107,6 +107,9 @@ def _flat_gap(case: Case, pair: tuple[str, str], temperature: float, shape: Bina
             f"{depth:g} of the double tangent from x({pair[0]}) = {low:.3f} to {high:.3f}. "
             "Rounding the parameters can move its ends far, and a flash may not converge."
         )
+        if critical := [point.temperature_K for point in pair_scans(case)[pair].critical]:
+            nearest = min(critical, key=lambda closes: abs(closes - temperature))
+            message += f" The gap closes at {words.kelvin(nearest)}, and every gap is flat next to such a point."
         yield _Fault("flat_gap", message, {"flat": [low, high], "depth": depth}, weight=high - low)
 
 

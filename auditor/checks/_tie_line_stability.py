@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import Any
 
+import numpy as np
+
 from auditor.checks import _words as words
 from auditor.checks._calculated import Row, calculated_rows
 from auditor.checks._case import Case, NotChecked, Outcome
@@ -67,7 +69,7 @@ def _instead(equilibrium: Equilibrium) -> str:
 
 
 def _length(tie_line: TieLine) -> float:
-    return max(max(column) - min(column) for column in zip(*tie_line.measured, strict=True))
+    return float(np.ptp(tie_line.measured, axis=0).max())
 
 
 def _missing(case: Case, dataset: Dataset, found: Sequence[TieLine]) -> Iterator[Finding]:

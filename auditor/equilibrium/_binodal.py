@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from auditor._compile import allocating, inner, kernel
+from auditor.equilibrium._bounds import Indices
 from auditor.equilibrium._coexistence import (
     Workspace,
     advance,
@@ -23,7 +24,7 @@ from auditor.models._model import Array, Terms
 ENDINGS = ("lost", "edge", "plait", "three_liquids", "loop")
 _LOST, _EDGE, _PLAIT, _THREE_LIQUIDS, _LOOP = range(len(ENDINGS))
 
-_MOST_TIE_LINES = 2000
+_MOST_STEPS = 2000
 _FLOOR = 1e-4  # of the metric in which directions are compared, so that traces count too
 _PLAIT_SEPARATION = 0.03
 _STALLED_SEPARATION = 0.3
@@ -31,60 +32,76 @@ _STALLED_SEPARATION = 0.3
 
 @kernel
 def follow(
-    terms: Terms, start: Array, heading: Array, pace: float, tolerance: float, budget: int
+    terms: Terms, start: Array, heading: Array, pace: float, tolerance: float, budget: Indices
 ) -> tuple[Array, int, int, Array]:
     """ln x of each tie-line, their number, an index into ENDINGS, and ln x of three liquids if they end it.
 
     Every tie-line returned has passed the tangent-plane proof. The first is `start`, made exact.
-    `pace` is the share of the usual step that is taken.
+    `pace` is the share of the usual step that is taken. The proofs spend the cells in `budget[0]`.
     """
-    rows, triangle = np.empty((_MOST_TIE_LINES, 2, 3)), np.empty((3, 3))
+    rows, triangle = np.empty((_MOST_STEPS + 2, 2, 3)), np.empty((3, 3))
     scratch, space = np.empty((5, 2, 3)), workspace(2, 3)
     direction, turned, guess, trial, spare = scratch[0], scratch[1], scratch[2], scratch[3], scratch[4]
     copy_rows(start, rows[0])
-    if (
-        not equalise(terms, rows[0], 30, spare, space)
-        or not _tangent(terms, rows[0], heading, direction, space) > 0
+    if not (
+        equalise(terms, rows[0], 30, spare, space)
+        and _tangent(terms, rows[0], heading, direction, space) > 0.0
+        and _prove(terms, rows[0, 0], tolerance, budget)[0] >= -tolerance
     ):
         return rows, 0, _LOST, triangle
-    if not least_distance(terms, rows[0, 0], tolerance, budget)[2] >= -tolerance:
-        return rows, 0, _LOST, triangle
     count, share, widest = 1, pace, separation(rows[0])
-    while count < _MOST_TIE_LINES - 1 and share > 1e-6:
+    for _ in range(_MOST_STEPS):
+        if share < 1e-6:
+            break
         here = rows[count - 1]
-        length = share * _longest_step(here, direction, spare)
-        advance(here, direction, length, guess)
+        advance(here, direction, share * _longest_step(here, direction, spare), guess)
         copy_rows(guess, trial)
-        smooth = (
+        share *= 0.5  # unless this step succeeds
+        if not (
             equalise(terms, trial, 8, spare, space)
             and _strain(trial, guess) < 0.25 * _strain(here, guess)
             and _tangent(terms, trial, direction, turned, space) > 0.9
-        )
-        if not smooth:
-            share *= 0.5
+        ):
             continue
-        least, ln_w, bound, _cells = least_distance(terms, trial[0], tolerance, budget)
-        if least < -tolerance:
-            if _three_liquids(terms, here, trial, ln_w, triangle, tolerance, budget):
-                copy_rows(triangle[:2], rows[count])
-                return rows, count + 1, _THREE_LIQUIDS, triangle
-            share *= 0.5
-            continue
+        bound, ln_w = _prove(terms, trial[0], tolerance, budget)
         if not math.isfinite(bound):
             return rows, count, _LOST, triangle
+        if bound < -tolerance:
+            if _three_liquids(terms, here, trial, ln_w, triangle) and (
+                _prove(terms, triangle[0], tolerance, budget)[0] >= -tolerance
+            ):
+                copy_rows(triangle[:2], rows[count])
+                return rows, count + 1, _THREE_LIQUIDS, triangle
+            continue
         copy_rows(trial, rows[count])
         copy_rows(turned, direction)
-        count, share, widest = count + 1, min(pace, 2.0 * share), max(widest, separation(trial))
+        count, share, widest = count + 1, min(pace, 4.0 * share), max(widest, separation(trial))
         if separation(trial) < min(_PLAIT_SEPARATION, 0.3 * widest):
             return rows, count, _PLAIT, triangle
-        for i in range(3):
-            if max(trial[0, i], trial[1, i], space[1][0, i]) < math.log(TRACE) and direction[0, i] < 0.0:
-                if min(abs(direction[0, i]), abs(direction[1, i])) > 0.99 / math.sqrt(2.0 * _FLOOR):
-                    return rows, count, _EDGE, triangle
+        if _leaves_by_an_edge(trial, space[1][0], direction):
+            return rows, count, _EDGE, triangle
         if count > 8 and _strain(trial, rows[0]) < _strain(trial, here) < _strain(here, rows[0]):
             return rows, count, _LOOP, triangle
     # Very short tie-lines are where rounding stops the equations from telling the liquids apart.
     return rows, count, _PLAIT if separation(rows[count - 1]) < _STALLED_SEPARATION else _LOST, triangle
+
+
+@allocating
+def _prove(terms: Terms, ln_x: Array, tolerance: float, budget: Indices) -> tuple[float, Array]:
+    """The lower bound on the tangent-plane distance, and ln w where it is least."""
+    _least, ln_w, bound, cells = least_distance(terms, ln_x, tolerance, budget[0])
+    budget[0] -= cells
+    return bound, ln_w
+
+
+@inner
+def _leaves_by_an_edge(ln_x: Array, ln_a: Array, direction: Array) -> bool:
+    """One component is a trace in both liquids, and its dwindling is all that still changes."""
+    for i in range(3):
+        is_trace = max(ln_x[0, i], ln_x[1, i], ln_a[i]) < math.log(TRACE)
+        if is_trace and max(direction[0, i], direction[1, i]) < -0.99 / math.sqrt(2.0 * _FLOOR):
+            return True
+    return False
 
 
 @inner
@@ -131,14 +148,10 @@ def _strain(one: Array, other: Array) -> float:
 
 
 @allocating
-def _three_liquids(
-    terms: Terms, stable: Array, unstable: Array, ln_w: Array, triangle: Array, tolerance: float, budget: int
-) -> bool:
+def _three_liquids(terms: Terms, stable: Array, unstable: Array, ln_w: Array, triangle: Array) -> bool:
     """Fill `triangle` with the three liquids that lie between a stable tie-line and the next, unstable one."""
     for i in range(3):
         triangle[0, i], triangle[1, i], triangle[2, i] = unstable[0, i], unstable[1, i], ln_w[i]
-    return (
-        equalise(terms, triangle, 30, np.empty((3, 3)), workspace(3, 3))
-        and max(_strain(triangle, stable), _strain(triangle, unstable)) < 1.2 * _strain(stable, unstable)
-        and least_distance(terms, triangle[0], tolerance, budget)[2] >= -tolerance
-    )
+    if not equalise(terms, triangle, 30, np.empty((3, 3)), workspace(3, 3)):
+        return False
+    return max(_strain(triangle, stable), _strain(triangle, unstable)) < 1.2 * _strain(stable, unstable)

@@ -66,7 +66,7 @@ def _with_liquid(surface: Surface, moles: Array, w: Array) -> Array:
         start = np.vstack([moles * (1.0 - share), np.maximum(share * feed, _LEAST_AMOUNT)])
         if _energy(surface, start) < before:
             break
-    return start
+    return np.asarray(start)
 
 
 def _energy(surface: Surface, moles: Array) -> float:

@@ -27,6 +27,7 @@ EDGES: tuple[Edge, ...] = ((0, 1), (0, 2), (1, 2))
 
 _MOST_REGIONS = 40
 _MOST_FLASHES = 30
+_SHARE_OF_BUDGET = 3  # a whole map takes far fewer cells than one proof for five components
 _SAME = 0.02  # in ln x, between two solutions for one set of liquids
 _ON_BINODAL = 0.03  # in x, between a tie-line and the traced one nearest to it
 
@@ -115,6 +116,7 @@ class _Opening:
 class _Survey:
     def __init__(self, surface: Surface, effort: Effort, pace: float) -> None:
         self.surface, self.effort, self.pace = surface, effort, pace
+        self.cells_left = np.array([effort.cells // _SHARE_OF_BUDGET], dtype=np.int64)
         self.found = TernaryMap()
         self.openings: list[_Opening] = []
 
@@ -155,9 +157,8 @@ class _Survey:
             self.found.regions.append(TwoLiquids(tie_lines, (first, last)))
 
     def _follow(self, start: Array, heading: Array) -> tuple[Array, End]:
-        effort = self.effort
         rows, count, ending, triangle = follow(
-            self.surface.terms, start, heading, self.pace, effort.tolerance, effort.cells
+            self.surface.terms, start, heading, self.pace, self.effort.tolerance, self.cells_left
         )
         rows, end = rows[:count], End(ENDINGS[ending])
         tie_lines = np.exp(rows)

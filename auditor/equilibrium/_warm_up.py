@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from auditor._compile import is_cold
+from auditor._compile import warm_marker
 from auditor.equilibrium._coverage import distances_outside
 from auditor.equilibrium._flash import flash
 from auditor.equilibrium._gaps import binary_shape, flat_stretch
@@ -28,8 +28,8 @@ _LIQUIDS = np.array([[0.1, 0.8, 0.1], [0.8, 0.1, 0.1]])
 
 def warm_up() -> None:
     """numba compiles on one core, so on the first run a second process takes a share of the kernels."""
-    second = None
-    if is_cold() and (os.cpu_count() or 1) > 1:
+    marker, second = warm_marker(), None
+    if marker is not None and not marker.exists() and (os.cpu_count() or 1) > 1:
         with suppress(OSError):  # whatever it leaves undone is compiled here
             quiet, root = subprocess.DEVNULL, Path(__file__).parents[2]
             second = subprocess.Popen([sys.executable, "-m", __name__], cwd=root, stdout=quiet, stderr=quiet)
@@ -44,6 +44,8 @@ def warm_up() -> None:
         if second is not None:
             second.kill()
     _second_share()
+    if marker is not None:
+        marker.touch()
 
 
 def _second_share() -> None:
