@@ -1,59 +1,45 @@
 """The `auditor` command.
 
-Each command imports the layers below only when it runs, so that `--help` and `list` answer at once.
+Only the module of the command that was asked for is imported, so that `--help` and `list` answer at once.
+For the same reason the parser is argparse: Typer imports pydantic for every command that it runs.
 """
 
+import argparse
 import io
 import os
 import sys
-from typing import Annotated
-
-import typer
+from importlib import import_module
+from typing import NoReturn
 
 from auditor._version import __version__
-from auditor.cli._audit import audit
-from auditor.cli._examples import examples
-from auditor.cli._import import import_
-from auditor.cli._list import list_
-from auditor.cli._policy import policy
-from auditor.cli._recheck import recheck
-from auditor.cli._report import report
-from auditor.cli._schema import schema
-from auditor.cli._show import show
-from auditor.cli._stability import stability
+from auditor.cli._run import Run, refusal, run_guarded
+
+# The module `_NAME` holds `declare(parser)` and `execute(run, **arguments)`.
+COMMANDS = {
+    "audit": "Give a verdict on each parameter set, and store it.",
+    "import": "Store studies without auditing them.",
+    "recheck": "Audit the stored sets whose audit is missing or stale.",
+    "list": "List the latest audit of each stored set.",
+    "show": "Show a stored set: parameters, evidence and history.",
+    "report": "Write the HTML report of stored audits.",
+    "stability": "Prove that a liquid is stable, or find how it splits.",
+    "examples": "Copy the example studies into a folder.",
+    "policy": "Print the limits and severities, as a file to edit.",
+    "schema": "Print the JSON Schema of a study file.",
+}
+_PRINT_SETS = ("audit", "recheck", "list", "show")
+_EPILOG = """\
+To try it:
+  auditor examples my-studies
+  auditor audit my-studies --report report
+
+`auditor COMMAND --help` gives a command's options.
+
+Exit status: 0 when the work was done, whatever the verdicts; 1 when --fail-on
+is met; 2 when an input was refused; 3 for a fault of auditor or the database."""
 
 # The matrices are tiny and the cores are used by processes. Children inherit these.
 _THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
-
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
-    epilog="To try it: auditor examples my-studies, then auditor audit my-studies --report report",
-)
-for command in (audit, import_, recheck, list_, show, report, stability, examples, policy, schema):
-    app.command(command.__name__.rstrip("_"))(command)
-
-
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        typer.echo(f"auditor {__version__}")
-        raise typer.Exit
-
-
-@app.callback()
-def _overview(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
-    ] = False,
-) -> None:
-    """Tells whether published activity-coefficient parameters can be trusted.
-
-    Exit status: 0 when the work was done, whatever the verdicts; 1 when --fail-on is met; 2 when an input
-    was refused; 3 for a fault of auditor or of the database.
-    """
 
 
 def main() -> None:
@@ -62,14 +48,48 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a console may lack the letters of a name
-    # Typer expands *.toml on Windows, but only in arguments that it reads for itself.
-    sys.argv[1:] = command_first(sys.argv[1:])
-    app(prog_name="auditor")
+    sys.exit(run_command(sys.argv[1:]))
 
 
-def command_first(words: list[str]) -> list[str]:
+def run_command(words: list[str]) -> int:
+    """Do what the words after `auditor` say, and return the exit status."""
+    name, *rest = _command_first(words) or ["--help"]
+
+    def command(run: Run) -> None:
+        if name not in COMMANDS:
+            _overview().parse_args([name])  # prints the help or the version, or refuses the word
+        module = import_module(f"auditor.cli._{name}")
+        parser = _Parser(f"auditor {name}", description=COMMANDS[name], allow_abbrev=False)
+        module.declare(parser)
+        arguments = vars(parser.parse_args(rest) if "--" in rest else parser.parse_intermixed_args(rest))
+        run.as_json = arguments.pop("json", False)
+        module.execute(run, **arguments)
+
+    return run_guarded(command, Run(as_json="--json" in words, lists_sets=name in _PRINT_SETS))
+
+
+def _command_first(words: list[str]) -> list[str]:
     """Lets --db and --policy stand before the command as well as after it."""
     start = 0
     while start < len(words) and words[start].partition("=")[0] in ("--db", "--policy"):
         start += 1 if "=" in words[start] else 2
     return words[start : start + 1] + words[:start] + words[start + 1 :]
+
+
+def _overview() -> argparse.ArgumentParser:
+    parser = _Parser(
+        "auditor",
+        description="Tells whether published activity-coefficient parameters can be trusted.",
+        epilog=_EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"auditor {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, purpose in COMMANDS.items():
+        commands.add_parser(name, help=purpose)
+    return parser
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise refusal(self.prog, f"{message}.", f"See `{self.prog} --help`.")

@@ -1,60 +1,60 @@
 """Arguments and options that several commands share."""
 
-from enum import StrEnum
+import os
+import sys
+from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Sequence
+from glob import glob
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Any
 
-import typer
-
-if TYPE_CHECKING:
-    from auditor.checks._policy import Policy
+from auditor.checks._policy import Policy
+from auditor.checks._result import VERDICTS
 
 
-class VerdictChoice(StrEnum):
-    consistent = "consistent"
-    doubtful = "doubtful"
-    inconsistent = "inconsistent"
+def _at_least_one(text: str) -> int:
+    if not (text.isdecimal() and int(text) >= 1):
+        raise ArgumentTypeError(f"'{text}' is not a whole number of 1 or more")
+    return int(text)
 
 
-# readable=False: a file that cannot be read is refused by itself, and the others are still audited.
-Paths = Annotated[
-    list[Path], typer.Argument(metavar="PATH...", readable=False, help="Study files, or folders of them.")
-]
-AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
-Db = Annotated[
-    str | None,
-    typer.Option(
-        "--db", metavar="URL", envvar="AUDITOR_DATABASE_URL", help="Database URL or file, if not auditor.db."
-    ),
-]
-PolicyFile = Annotated[
-    Path | None,
-    typer.Option(
-        "--policy",
-        metavar="FILE",
-        envvar="AUDITOR_POLICY",
-        readable=False,
-        help="Limits and severities to use; see `auditor policy`.",
-    ),
-]
-Temperature = Annotated[
-    float | None,
-    typer.Option("--temperature", metavar="K", help="Use this temperature, in kelvin, for the set's own."),
-]
-Jobs = Annotated[
-    int | None,
-    typer.Option(
-        "--jobs", metavar="N", min=1, help="Processes to use. By default, large inputs use all cores."
-    ),
-]
-OnlyVerdict = Annotated[VerdictChoice | None, typer.Option("--verdict", help="Only sets with this verdict.")]
+_SHARED: dict[str, dict[str, Any]] = {
+    "paths": {"metavar": "PATH", "nargs": "+", "type": Path, "help": "study files, or folders of them"},
+    "--json": {"action": "store_true", "help": "print one JSON document"},
+    "--db": {"metavar": "URL", "help": "database URL or file (else AUDITOR_DATABASE_URL, else auditor.db)"},
+    "--policy": {
+        "metavar": "FILE",
+        "dest": "policy_file",
+        "help": "limits and severities to use (else AUDITOR_POLICY); see `auditor policy`",
+    },
+    "--temperature": {"metavar": "K", "type": float, "help": "in kelvin, in place of the set's own"},
+    "--jobs": {
+        "metavar": "N",
+        "type": _at_least_one,
+        "help": "processes to use (else all cores, if it pays)",
+    },
+    "--verdict": {"choices": VERDICTS, "help": "only sets with this verdict"},
+}
+_VARIABLES = {"--db": "AUDITOR_DATABASE_URL", "--policy": "AUDITOR_POLICY"}
 
 
-def policy_in_force(file: Path | None) -> "Policy":
-    if file is None:
-        from auditor.checks._policy import Policy
+def add_shared(parser: ArgumentParser, *names: str) -> None:
+    for name in names:
+        default = {"default": os.environ.get(_VARIABLES[name])} if name in _VARIABLES else {}
+        parser.add_argument(name, **(_SHARED[name] | default))
 
+
+def with_wildcards_expanded(paths: Sequence[Path]) -> list[Path]:
+    """The shells of Windows leave *.toml to the program."""
+    if sys.platform != "win32":
+        return list(paths)
+    matches = ([path] if path.exists() else sorted(glob(str(path))) or [path] for path in paths)  # noqa: PTH207
+    return [Path(match) for each in matches for match in each]
+
+
+def policy_in_force(file: str | None) -> Policy:
+    if not file:
         return Policy()
-    from auditor.formats._policy_file import load_policy
+    from auditor.formats._policy_file import load_policy  # slow to import
 
     return load_policy(file)

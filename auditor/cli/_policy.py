@@ -1,17 +1,20 @@
 """`auditor policy`."""
 
+from argparse import ArgumentParser
 from collections.abc import Iterator
 
 from auditor.checks._policy import DEFAULT_SEVERITIES, LIMIT_MEANINGS, NEVER_A_NOTE, Policy
-from auditor.cli._options import PolicyFile, policy_in_force
-from auditor.cli._run import running
+from auditor.cli._options import add_shared, policy_in_force
+from auditor.cli._run import Run
 from auditor.cli._terminal import say
 
 
-def policy(policy_file: PolicyFile = None) -> None:
-    """Print the limits and severities, as a file to edit."""
-    with running():
-        say(*_as_toml(policy_in_force(policy_file)))
+def declare(parser: ArgumentParser) -> None:
+    add_shared(parser, "--policy")
+
+
+def execute(run: Run, policy_file: str | None) -> None:
+    say(*_as_toml(policy_in_force(policy_file)))
 
 
 def _as_toml(in_force: Policy) -> Iterator[str]:

@@ -1,35 +1,32 @@
 """`auditor recheck`."""
 
-from typing import Annotated
+from argparse import ArgumentParser
 
-import typer
-
-from auditor.cli._options import AsJson, Db, Jobs, PolicyFile, policy_in_force
-from auditor.cli._run import running
+from auditor.cli._options import add_shared, policy_in_force
+from auditor.cli._run import Run
+from auditor.cli._steps import audit_and_print
 from auditor.cli._terminal import say, warn
+from auditor.store._database import open_database
+from auditor.store._sets import current_sets, stale_sets
 
 
-def recheck(
-    everything: Annotated[bool, typer.Option("--all", help="Audit again even what is up to date.")] = False,
-    wait: Annotated[
-        bool,
-        typer.Option("--wait", help="Return when the audits are done, as an in-process run always does."),
-    ] = False,
-    as_json: AsJson = False,
-    policy_file: PolicyFile = None,
-    db: Db = None,
-    jobs: Jobs = None,
+def declare(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--all", dest="everything", action="store_true", help="even those that are up to date"
+    )
+    parser.add_argument(
+        "--wait", action="store_true", help="wait for the audits, as an in-process run always does"
+    )
+    add_shared(parser, "--json", "--policy", "--db", "--jobs")
+
+
+def execute(
+    run: Run, everything: bool, wait: bool, policy_file: str | None, db: str | None, jobs: int | None
 ) -> None:
-    """Audit the stored sets whose audit is missing or stale."""
-    with running(as_json, lists_sets=True) as run:
-        from auditor.cli._steps import audit_and_print
-        from auditor.store._database import open_database
-        from auditor.store._sets import current_sets, stale_sets
-
-        policy = policy_in_force(policy_file)
-        with open_database(db) as database:
-            wanted = current_sets(database) if everything else stale_sets(database, policy)
-            if wanted:
-                audit_and_print(run, database, wanted, policy, jobs, again=everything)
-            else:
-                (warn if as_json else say)(f"Nothing to do: no set in {database.name} awaits an audit.")
+    policy = policy_in_force(policy_file)
+    with open_database(db) as database:
+        wanted = current_sets(database) if everything else stale_sets(database, policy)
+        if wanted:
+            audit_and_print(run, database, wanted, policy, jobs, again=everything)
+        else:
+            (warn if run.as_json else say)(f"Nothing to do: no set in {database.name} awaits an audit.")

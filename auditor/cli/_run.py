@@ -3,13 +3,11 @@
 import logging
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
-
-import typer
 
 from auditor.checks._result import JSON_SCHEMA
 from auditor.cli._terminal import warn
@@ -65,15 +63,12 @@ class Run:
         return f'{{"schema": {JSON_SCHEMA}' + (', "sets": [' if self._lists_sets else "")
 
 
-@contextmanager
-def running(as_json: bool = False, lists_sets: bool = False) -> Iterator[Run]:
-    """Whatever goes wrong inside, the user gets a message, whole JSON and the right exit status."""
-    run = Run(as_json, lists_sets)
+def run_guarded(command: Callable[[Run], None], run: Run) -> int:
+    """Whatever goes wrong, the user gets a message, whole JSON and the right exit status."""
     notices = _Notices(logging.WARNING)
     logging.getLogger("auditor").addHandler(notices)
     try:
-        with _reporting_errors(run):
-            yield run
+        _report_errors(command, run)
         run.finish()
     except OSError as error:
         run.status = PIPE_CLOSED if isinstance(error, BrokenPipeError) else FAULT
@@ -83,7 +78,7 @@ def running(as_json: bool = False, lists_sets: bool = False) -> Iterator[Run]:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes again as it ends
     finally:
         logging.getLogger("auditor").removeHandler(notices)
-    raise typer.Exit(run.status)
+    return run.status
 
 
 def refusal(what: str, message: str, mend: str) -> InputError:
@@ -99,10 +94,11 @@ def writing_to(directory: Path) -> Iterator[None]:
         raise refusal(str(directory), message, "Name another.") from None
 
 
-@contextmanager
-def _reporting_errors(run: Run) -> Iterator[None]:
+def _report_errors(command: Callable[[Run], None], run: Run) -> None:
     try:
-        yield
+        command(run)
+    except SystemExit:  # argparse has printed the help or the version
+        run.as_json = False
     except InputError as refused:
         run.refuse(refused)
     except StoreError as error:

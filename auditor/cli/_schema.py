@@ -1,14 +1,16 @@
 """`auditor schema`."""
 
 import json
+from argparse import ArgumentParser
 
-from auditor.cli._run import running
+from auditor.cli._run import Run
 from auditor.cli._terminal import say
+from auditor.formats._study_file import json_schema
 
 
-def schema() -> None:
-    """Print the JSON Schema of a study file."""
-    with running():
-        from auditor.formats._study_file import json_schema
+def declare(parser: ArgumentParser) -> None:
+    """It takes no arguments."""
 
-        say(json.dumps(json_schema(), indent=2))
+
+def execute(run: Run) -> None:
+    say(json.dumps(json_schema(), indent=2))

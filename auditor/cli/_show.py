@@ -1,61 +1,52 @@
 """`auditor show`."""
 
 import json
+from argparse import ArgumentParser
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Any
-
-import typer
+from typing import Any
 
 from auditor.checks._policy import CHECKS_VERSION, Policy
+from auditor.cli._choosing import one_set_called
 from auditor.cli._findings import findings_in_words, readable
-from auditor.cli._options import AsJson, Db, PolicyFile, policy_in_force
-from auditor.cli._run import running
+from auditor.cli._options import add_shared, policy_in_force
+from auditor.cli._run import Run
 from auditor.cli._terminal import coloured, paragraph, plain, say, table
-
-if TYPE_CHECKING:
-    from auditor.store._sets import PastAudit, StoredSet
-
-
-def show(
-    which: Annotated[
-        str, typer.Argument(metavar="SET", help="The number that `list` prints, or a set's id.")
-    ],
-    as_json: AsJson = False,
-    policy_file: PolicyFile = None,
-    db: Db = None,
-) -> None:
-    """Show a stored set: parameters, evidence and history."""
-    with running(as_json, lists_sets=True) as run:
-        from auditor.cli._choosing import one_set_called
-        from auditor.store._audits import results_of
-        from auditor.store._database import open_database
-        from auditor.store._loading import load_excerpts
-        from auditor.store._sets import history_of
-
-        policy = policy_in_force(policy_file)
-        with open_database(db, only_reading=True) as database:
-            stored = one_set_called(database, which)
-            study = load_excerpts(database, [stored.number])[stored.source_id].document
-            results = list(results_of(database, [stored] if stored.audit_id else []))
-            history = history_of(database, stored)
-        if as_json:
-            run.write_sets(results)
-            run.fields.update(_as_fields(stored, study, history, policy))
-            return
-        say(*_heading(stored, study, policy), "")
-        for result in results:
-            say("Findings", *findings_in_words(json.loads(result), with_evidence=True), "")
-        say(*_parameters(study["sets"][0]))
-        if history:
-            say("", "History", *_history(stored, history))
+from auditor.store._audits import results_of
+from auditor.store._database import open_database
+from auditor.store._loading import load_excerpts
+from auditor.store._sets import PastAudit, StoredSet, history_of
 
 
-def _is_up_to_date(stored: "StoredSet", policy: Policy) -> bool:
+def declare(parser: ArgumentParser) -> None:
+    parser.add_argument("which", metavar="SET", help="the number that `list` prints, or a set's id")
+    add_shared(parser, "--json", "--policy", "--db")
+
+
+def execute(run: Run, which: str, policy_file: str | None, db: str | None) -> None:
+    policy = policy_in_force(policy_file)
+    with open_database(db, only_reading=True) as database:
+        stored = one_set_called(database, which)
+        study = load_excerpts(database, [stored.number])[stored.source_id].document
+        results = list(results_of(database, [stored] if stored.audit_id else []))
+        history = history_of(database, stored)
+    if run.as_json:
+        run.write_sets(results)
+        run.fields.update(_as_fields(stored, study, history, policy))
+        return
+    say(*_heading(stored, study, policy), "")
+    for result in results:
+        say("Findings", *findings_in_words(json.loads(result), with_evidence=True), "")
+    say(*_parameters(study["sets"][0]))
+    if history:
+        say("", "History", *_history(stored, history))
+
+
+def _is_up_to_date(stored: StoredSet, policy: Policy) -> bool:
     return (stored.policy_hash, stored.checks_version) == (policy.digest, CHECKS_VERSION)
 
 
 def _as_fields(
-    stored: "StoredSet", study: dict[str, Any], history: list["PastAudit"], policy: Policy
+    stored: StoredSet, study: dict[str, Any], history: list[PastAudit], policy: Policy
 ) -> dict[str, Any]:
     source = {key: study.get(key) for key in ("title", "citation", "doi")}
     return {
@@ -71,7 +62,7 @@ def _as_fields(
     }
 
 
-def _heading(stored: "StoredSet", study: dict[str, Any], policy: Policy) -> Iterator[str]:
+def _heading(stored: StoredSet, study: dict[str, Any], policy: Policy) -> Iterator[str]:
     yield f"Set {plain(stored.name)} (no. {stored.number}): {coloured(stored.verdict or 'not audited yet')}"
     yield paragraph(f"{stored.model}, {stored.system}", "  ")
     yield from (paragraph(study[key], "  ") for key in ("title", "citation", "doi") if study.get(key))
@@ -94,7 +85,7 @@ def _parameters(printed: dict[str, Any]) -> Iterator[str]:
     yield from table([keys, *([readable(pair.get(key, ""), "") for key in keys] for pair in pairs)])
 
 
-def _history(stored: "StoredSet", history: list["PastAudit"]) -> Iterator[str]:
+def _history(stored: StoredSet, history: list[PastAudit]) -> Iterator[str]:
     for past in history:
         policy = "default policy" if past.policy_hash == Policy().digest else f"policy {past.policy_hash[:8]}"
         terms = [

@@ -1,53 +1,54 @@
 """`auditor stability`."""
 
+from argparse import SUPPRESS, ArgumentParser
 from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated
 
-import typer
-
+from auditor.checks._feed import check_feed
 from auditor.checks._result import Stability
 from auditor.cli._findings import readable
-from auditor.cli._options import AsJson, PolicyFile, Temperature, policy_in_force
-from auditor.cli._run import refusal, running
+from auditor.cli._options import add_shared, policy_in_force
+from auditor.cli._run import Run, refusal
 from auditor.cli._terminal import bullets, paragraph, say, table
+from auditor.formats._load import load
 
 
-def stability(
-    path: Annotated[Path, typer.Argument(metavar="PATH", readable=False, help="A study file.")],
-    feed: Annotated[
-        str, typer.Option(metavar="X1,X2,...", help="Mole fractions, in the order of the set's components.")
-    ],
-    set_id: Annotated[
-        str | None, typer.Option("--set", metavar="ID", help="The set to use, if the study has several.")
-    ] = None,
-    temperature: Temperature = None,
-    as_json: AsJson = False,
-    policy_file: PolicyFile = None,
-    db: Annotated[
-        str | None, typer.Option(hidden=True)
-    ] = None,  # so that a script can give it to every command
+def declare(parser: ArgumentParser) -> None:
+    parser.add_argument("path", metavar="PATH", type=Path, help="a study file")
+    parser.add_argument("--set", metavar="ID", dest="set_id", help="the set to use, if the study has several")
+    parser.add_argument(
+        "--feed",
+        metavar="X1,X2,...",
+        required=True,
+        help="mole fractions, in the order of the set's components",
+    )
+    add_shared(parser, "--temperature", "--json", "--policy")
+    parser.add_argument("--db", help=SUPPRESS)  # so that a script can give it to every command
+
+
+def execute(
+    run: Run,
+    path: Path,
+    set_id: str | None,
+    feed: str,
+    temperature: float | None,
+    policy_file: str | None,
+    db: str | None,
 ) -> None:
-    """Prove that a liquid is stable, or find how it splits."""
-    with running(as_json) as run:
-        from auditor.formats._load import load
+    fractions, policy, study = _fractions(feed), policy_in_force(policy_file), load(path)
+    if set_id is None:
+        if len(study.sets) != 1:
+            ids = ", ".join(parameters.id for parameters in study.sets[:10])
+            mend = f"Choose one with --set: {ids}." if ids else "Add one under `sets`."
+            raise refusal(str(path), f"The study has {len(study.sets)} parameter sets.", mend)
+        set_id = study.sets[0].id
 
-        fractions, policy, study = _fractions(feed), policy_in_force(policy_file), load(path)
-        if set_id is None:
-            if len(study.sets) != 1:
-                ids = ", ".join(parameters.id for parameters in study.sets[:10])
-                mend = f"Choose one with --set: {ids}." if ids else "Add one under `sets`."
-                raise refusal(str(path), f"The study has {len(study.sets)} parameter sets.", mend)
-            set_id = study.sets[0].id
-
-        from auditor.checks._feed import check_feed
-
-        result = check_feed(study, set_id, fractions, policy, temperature)
-        if as_json:
-            run.fields.update(asdict(result))
-        else:
-            say(*_in_words(result))
+    result = check_feed(study, set_id, fractions, policy, temperature)
+    if run.as_json:
+        run.fields.update(asdict(result))
+    else:
+        say(*_in_words(result))
 
 
 def _fractions(feed: str) -> list[float]:

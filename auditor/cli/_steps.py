@@ -8,6 +8,7 @@ from pathlib import Path
 
 from auditor.checks._policy import Policy
 from auditor.cli._findings import findings_in_words
+from auditor.cli._options import with_wildcards_expanded
 from auditor.cli._progress import progress_bar
 from auditor.cli._run import Run, refusal, writing_to
 from auditor.cli._summary import verdict_count, verdict_table
@@ -27,7 +28,9 @@ _MOST_SETS_IN_WORDS = 12
 def store_files(run: Run, database: Database, paths: Sequence[Path], jobs: int | None) -> list[Imported]:
     from auditor.formats._load import find_studies
 
-    files = find_studies(paths, lambda path, reason: warn(f"{path}: passed over: {reason}"))
+    files = find_studies(
+        with_wildcards_expanded(paths), lambda path, reason: warn(f"{path}: passed over: {reason}")
+    )
     if not files:
         raise refusal(", ".join(map(str, paths)), "No study file is there.", "Name a .toml or .json study.")
     imported = []

@@ -8,10 +8,8 @@ import textwrap
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
-import typer
-
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
-_COLOURS = {"consistent": "green", "doubtful": "yellow", "inconsistent": "red"}
+_COLOURS = {"consistent": 32, "doubtful": 33, "inconsistent": 31}
 _WIDEST_PROSE = 100
 _GAP = "  "
 
@@ -22,14 +20,14 @@ def plain(text: str) -> str:
 
 
 def coloured(severity: str) -> str:
-    if severity not in _COLOURS or os.environ.get("NO_COLOR") or not sys.stdout.isatty():
+    if severity not in _COLOURS or not _shows_colour():
         return severity
-    return typer.style(severity, fg=_COLOURS[severity], bold=True)
+    return f"\x1b[1;{_COLOURS[severity]}m{severity}\x1b[0m"
 
 
 def say(*lines: str) -> None:
     """Print lines that are already `plain`."""
-    typer.echo("\n".join(lines))
+    print("\n".join(lines), flush=True)
 
 
 def warn(message: str) -> None:
@@ -78,6 +76,12 @@ def table(rows: Sequence[Sequence[str]], indent: str = "  ") -> Iterator[str]:
     shown = [[plain(cell) for cell in row] for row in rows]
     widths = column_widths(shown)
     return ((indent + table_row(row, widths)).rstrip() for row in shown)
+
+
+def _shows_colour() -> bool:
+    old_console = sys.platform == "win32" and "WT_SESSION" not in os.environ
+    unwanted = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
+    return not (old_console or unwanted) and sys.stdout.isatty()
 
 
 def _cells(text: str) -> int:
