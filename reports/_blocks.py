@@ -74,6 +74,7 @@ class Column:
     title: str
     numeric: bool = False
     group: str = ""  # a title shared with its neighbours
+    prose: bool = False  # it holds sentences, and gets about half of the width
 
 
 @dataclass(frozen=True)

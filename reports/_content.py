@@ -8,6 +8,7 @@ from itertools import count
 from auditor._version import __version__
 from auditor.checks._policy import DEFAULT_SEVERITIES, LIMIT_MEANINGS, Limits, Policy
 from auditor.checks._result import VERDICTS, SetAudit, Verdict
+from auditor.checks._words import listed
 from auditor.models._model import NotEvaluable
 from reports._blocks import (
     Alert,
@@ -28,7 +29,7 @@ from reports._entry import ReportEntry
 from reports._evidence import facts_of
 from reports._selection import grouped
 from reports._topics import TOPICS, Source
-from reports._words import listed, system
+from reports._words import system
 
 TITLE = "Audit of activity-coefficient parameters"
 _MEANINGS: dict[Verdict, str] = {
@@ -79,7 +80,7 @@ def tally(verdicts: Mapping[Verdict, int]) -> str:
     found = [verdict for verdict in reversed(VERDICTS) if verdicts.get(verdict)]
     if total == 1:
         return f"One parameter set was audited. It is {found[0]}."
-    shares = listed(f"{verdicts[verdict]:,} {verdict}" for verdict in found)
+    shares = listed([f"{verdicts[verdict]:,} {verdict}" for verdict in found])
     return f"{total:,} parameter sets were audited: {shares if len(found) > 1 else f'all are {found[0]}'}."
 
 

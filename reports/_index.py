@@ -14,7 +14,7 @@ from reports._words import counted, system
 
 INDEX = "index.html"
 ROWS_PER_PAGE = 500
-_COLUMNS = [Column(title) for title in ("Verdict", "Set", "System", "Source", "Main reason", "Caveats")]
+_COLUMNS = [Column("Verdict"), Column("Set"), Column("File"), Column("Main reason", prose=True)]
 
 
 class Index:
@@ -27,16 +27,17 @@ class Index:
     def add(self, entry: ReportEntry, page: str) -> None:
         audit = entry.audit
         reasons = [finding.message for finding in audit.findings if finding.severity != "note"]
-        more = f" (And {counted(len(reasons) - 1, 'more finding')}.)" if len(reasons) > 1 else ""
-        caveats = [f"{len(audit.not_checked)} not checked"] if audit.not_checked else []
-        caveats += [counted(len(audit.assumptions), "assumption")] if audit.assumptions else []
+        others = {
+            "more finding": reasons[1:],
+            "unchecked item": audit.not_checked,
+            "assumption": audit.assumptions,
+        }
+        besides = ", ".join(counted(len(items), noun) for noun, items in others.items() if items)
         row = [
             page,
-            audit.id,
-            f"{system(audit.components)} ({entry.mixture.model.label})",
+            f"{audit.id}: {entry.mixture.model.label} for {system(audit.components)}",
             Path(audit.file).name,
-            reasons[0] + more if reasons else "No fault found.",
-            ", ".join(caveats),
+            (reasons[0] if reasons else "No fault found.") + (f" ({besides})" if besides else ""),
         ]
         self._counts[audit.verdict] += 1
         with (self._scratch / audit.verdict).open("a", encoding="ascii") as rows:
@@ -58,7 +59,7 @@ class Index:
             Paragraph(
                 "Each set's page gives its findings, what was not checked, its assumptions and its numbers. "
                 f"Figures are drawn for the first {drawn} sets of this list. For those of any others, run "
-                f"“auditor report --set NUMBER”, with up to {drawn} of the numbers that “auditor list” prints.",
+                f"“auditor report --set NUMBER”, with up to {drawn} numbers from “auditor list”.",
                 quiet=True,
             ),
         ]
@@ -74,5 +75,5 @@ class Index:
         for verdict in reversed(VERDICTS):
             if self._counts[verdict]:
                 with (self._scratch / verdict).open(encoding="ascii") as rows:
-                    for page, set_id, *cells in map(json.loads, rows):
-                        yield [Badge(verdict), Link(set_id, page), *cells]
+                    for page, name, *cells in map(json.loads, rows):
+                        yield [Badge(verdict), Link(name, page), *cells]

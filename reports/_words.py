@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterable, Sequence
 from decimal import ROUND_FLOOR, Context
 
+from auditor.checks._words import listed
+
 NOTHING = "\N{EN DASH}"
 MINUS = "\N{MINUS SIGN}"
 _TIMES = "\N{MULTIPLICATION SIGN}"
@@ -68,11 +70,6 @@ def kelvin(temperature_K: float) -> str:
 
 def system(names: Iterable[str]) -> str:
     return " + ".join(names)
-
-
-def listed(items: Iterable[object]) -> str:
-    *first, last = map(str, items)
-    return f"{', '.join(first)} and {last}" if first else last
 
 
 def counted(count: int, noun: str) -> str:

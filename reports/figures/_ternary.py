@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from auditor.checks._result import PhaseMap, Region, SetAudit, TieLine
+from auditor.checks._words import listed
 from auditor.models._model import Array
 from reports._blocks import Block, Figure, Paragraph
 from reports._entry import ReportEntry
 from reports._selection import cited_temperatures, present_in, telling, unstable_first
-from reports._words import composition, dataset_named, kelvin, listed, rows_named, system
+from reports._words import composition, dataset_named, kelvin, rows_named, system
 from reports.figures._sheet import (
     BLUE,
     FULL_WIDTH,
@@ -86,7 +87,7 @@ def ternary_figures(entry: ReportEntry) -> Iterator[Block]:
             "then those with data, spread over the temperatures.",
             quiet=True,
         )
-    for isotherm in chosen:
+    for isotherm in sorted(chosen, key=_has_both, reverse=True):
         title = f"{system(isotherm.names)} at {kelvin(isotherm.temperature_K)}"
         yield Figure(_draw(isotherm), title, _caption(isotherm), wide=_has_both(isotherm))
 
@@ -158,7 +159,8 @@ def _draw_map(triangle: Triangle, phase_map: PhaseMap) -> None:
     triangle.points(phase_map.plait_points, _PLAIT)
     if not phase_map.regions and not phase_map.three_liquids:
         words = "one liquid\nthroughout" if phase_map.complete else "not settled"
-        triangle.panel.text(*projected(np.full(3, 1 / 3)), words, ha="center", va="center")
+        x, y = projected(np.full(3, 1 / 3))
+        triangle.panel.text(x, y, words, ha="center", va="center")
 
 
 def _draw_region(triangle: Triangle, region: Region) -> None:
@@ -210,7 +212,7 @@ def _map_sentences(phase_map: PhaseMap) -> Iterator[str]:
     if phase_map.treybal_type is not None and "type" not in description.lower():
         yield f"This is Treybal type {phase_map.treybal_type}."
     if points := phase_map.plait_points:
-        yield f"Plait point{'s' if len(points) > 1 else ''} at {listed(map(composition, points))}."
+        yield f"Plait point{'s' if len(points) > 1 else ''} at {listed([composition(x) for x in points])}."
     if any(one.spurious for one in phase_map.regions) or any(one.spurious for one in phase_map.three_liquids):
         yield "Hatched parts come from a split that a finding objects to."
     if not phase_map.complete:
