@@ -5,6 +5,7 @@ For the same reason the parser is argparse: Typer imports pydantic for every com
 """
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -48,7 +49,11 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a console may lack the letters of a name
-    sys.exit(run_command(sys.argv[1:]))
+    # Collecting garbage during imports, and once more on the way out, is a fifth of the time of `list`.
+    gc.set_threshold(50_000)
+    status = run_command(sys.argv[1:])
+    gc.freeze()
+    sys.exit(status)
 
 
 def run_command(words: list[str]) -> int:
