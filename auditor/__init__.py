@@ -14,11 +14,13 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 from auditor._version import __version__
 
 if _TYPE_CHECKING:
-    from auditor._api import audit, stability
+    from auditor._api import audit, refit, stability
     from auditor.checks._policy import Policy
     from auditor.checks._result import Audit, Finding, SetAudit, Stability
+    from auditor.fitting._result import Refit
     from auditor.formats._load import load
     from auditor.formats._policy_file import load_policy
+    from auditor.formats._study_file import save
     from auditor.study._description import Study
     from auditor.study._errors import InputError
 
@@ -27,6 +29,7 @@ __all__ = [
     "Finding",
     "InputError",
     "Policy",
+    "Refit",
     "SetAudit",
     "Stability",
     "Study",
@@ -34,6 +37,8 @@ __all__ = [
     "audit",
     "load",
     "load_policy",
+    "refit",
+    "save",
     "stability",
 ]
 
@@ -43,12 +48,15 @@ _HOMES = {
     "Finding": "auditor.checks._result",
     "InputError": "auditor.study._errors",
     "Policy": "auditor.checks._policy",
+    "Refit": "auditor.fitting._result",
     "SetAudit": "auditor.checks._result",
     "Stability": "auditor.checks._result",
     "Study": "auditor.study._description",
     "audit": "auditor._api",
     "load": "auditor.formats._load",
     "load_policy": "auditor.formats._policy_file",
+    "refit": "auditor._api",
+    "save": "auditor.formats._study_file",
     "stability": "auditor._api",
 }
 

@@ -1,11 +1,16 @@
 """The Python interface: a study in, results out, with no database."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 from auditor.checks._audit import audit_set
 from auditor.checks._feed import check_feed
 from auditor.checks._policy import Policy
 from auditor.checks._result import Audit, Stability
+from auditor.fitting._options import DEFAULT_ALPHA, FitOptions
+from auditor.fitting._refit import refit_study
+from auditor.fitting._requests import requests_for
+from auditor.fitting._result import Refit
 from auditor.study._description import Study
 from auditor.study._errors import InputError, Problem
 from auditor.study._temperature import requested_temperature_problem
@@ -30,6 +35,28 @@ def stability(
 ) -> Stability:
     """Prove whether a feed, in mole fractions along the set's components, stays one liquid."""
     return check_feed(study, set_id, feed, policy or Policy(), _checked(study, temperature_K))
+
+
+def refit(
+    study: Study,
+    *,
+    set_id: str | None = None,
+    model: str | None = None,
+    datasets: Sequence[str] = (),
+    alpha: float | Literal["free"] = DEFAULT_ALPHA,
+    temperature_dependent: bool | None = None,
+    hold: Sequence[tuple[str, str]] = (),
+    seed: int = 0,
+    policy: Policy | None = None,
+) -> Refit:
+    """Fit sets that pass the audit. Where none is found, `Refit.fits` says why.
+
+    Each set is re-fitted, or the one named by `set_id`, keeping its id, model, form and unit; the pairs
+    in `hold` keep their values. With `model`, a new set is fitted to the data, or to the `datasets` named.
+    """
+    _checked(study, None)
+    options = FitOptions(alpha, temperature_dependent, tuple((a, b) for a, b in hold), seed)
+    return refit_study(study, requests_for(study, set_id, model, datasets, options), policy or Policy())
 
 
 def _checked(study: Study, temperature_K: float | None) -> float | None:

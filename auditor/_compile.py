@@ -27,9 +27,7 @@ def kernel(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Res
     users_setting = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(directory or "")
     try:
-        compiled = numba.njit(cache=directory is not None, error_model="numpy", no_cfunc_wrapper=True)(
-            function
-        )
+        compiled = numba.njit(cache=directory is not None, error_model="numpy", no_cfunc_wrapper=True)(function)
     finally:
         numba.config.CACHE_DIR = users_setting
     return cast(Callable[_Arguments, _Result], compiled)
@@ -47,15 +45,11 @@ def allocating(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, 
 
 def _callee(function: Callable[_Arguments, _Result], **options: bool) -> Callable[_Arguments, _Result]:
     """Python keeps calling the function as written; compiled code calls its compiled twin."""
-    twin = numba.njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True, **options)(
-        function
-    )
+    twin = numba.njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True, **options)(function)
     if twin is not function:
         # numba would otherwise compile it anew for each constant that a caller passes.
         template = twin.get_call_template
-        twin.get_call_template = lambda types, named: template(
-            [numba.types.unliteral(t) for t in types], named
-        )
+        twin.get_call_template = lambda types, named: template([numba.types.unliteral(t) for t in types], named)
         numba.core.registry.cpu_target.typing_context.insert_global(function, numba.typeof(twin))
         vars(function)["twin"] = twin  # numba holds only a weak reference
     return function
@@ -106,7 +100,7 @@ def _source_digest() -> str:
     """numba notices a change in a function's own file only, so the folder is named after all of them."""
     package = Path(__file__).resolve().parent
     digest = hashlib.sha256(repr((numba.__version__, sys.version_info[:2], str(package))).encode())
-    for folder in ("models", "equilibrium", "fitting"):
+    for folder in ("models", "equilibrium"):
         for source in sorted((package / folder).glob("*.py")):
             text = source.read_bytes()
             if b"@kernel" in text or b"@inner" in text or source.name == "_tolerances.py":
@@ -128,7 +122,7 @@ class _WhileCompiling(event.Listener):  # type: ignore[misc]
             return
         if not self.announced:
             self.announced = True
-            _log.warning("Compiling the numerical code. This takes up to a minute, on the first run only.")
+            _log.warning("Compiling the numerical code. This takes up to a minute, on first use only.")
         self.outermost, self.users_settings = dispatcher, (numba.config.LOOP_VECTORIZE, gc.isenabled())
         numba.config.LOOP_VECTORIZE = 0  # the loops run over a few components
         gc.disable()

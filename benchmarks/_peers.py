@@ -50,7 +50,9 @@ def _thermo_flasher(case: NrtlSet, components: tuple[int, ...]):
         _thermo_packages[size] = thermo.ChemicalConstantsPackage.from_IDs(_THERMO_NAMES[:size])
     constants, properties = _thermo_packages[size]
     state = {"T": case.temperature_K, "P": 1e7, "zs": [1 / size] * size}
-    model = thermo.NRTL(T=state["T"], xs=state["zs"], tau_as=case.tau[block].tolist(), alpha_cs=case.alpha[block].tolist())
+    model = thermo.NRTL(
+        T=state["T"], xs=state["zs"], tau_as=case.tau[block].tolist(), alpha_cs=case.alpha[block].tolist()
+    )
     liquid = thermo.GibbsExcessLiquid(
         VaporPressures=properties.VaporPressures,
         VolumeLiquids=properties.VolumeLiquids,

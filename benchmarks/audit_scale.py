@@ -19,14 +19,25 @@ def main() -> None:
     for size in [50, *arguments.sizes]:  # the first only fills the cache of compiled code
         with tempfile.TemporaryDirectory() as scratch:
             folder = write_distinct_sets(arguments.folder, Path(scratch) / "studies", size)
-            command = [sys.executable, "-m", "auditor", "audit", str(folder), "--json", "--db", f"sqlite:///{scratch}/a.db"]
+            command = [
+                sys.executable,
+                "-m",
+                "auditor",
+                "audit",
+                str(folder),
+                "--json",
+                "--db",
+                f"sqlite:///{scratch}/a.db",
+            ]
             with (Path(scratch) / "out.json").open("w+b") as output:
                 start = time.perf_counter()
                 memory = peak_memory_mb(subprocess.Popen(command, stdout=output))
                 seconds = time.perf_counter() - start
                 output.seek(0)
                 audited = len(json.load(output, object_hook=lambda found: found.get("sets")))
-        print(f"{audited:6} sets {seconds:6.1f} s {1e3 * seconds / size:6.1f} ms a set {memory:5.0f} MB in all processes")
+        print(
+            f"{audited:6} sets {seconds:6.1f} s {1e3 * seconds / size:6.1f} ms a set {memory:5.0f} MB in all processes"
+        )
 
 
 if __name__ == "__main__":

@@ -43,9 +43,7 @@ def report_on(entries: Sequence[ReportEntry], details: Sequence[Sequence[Block]]
     """Every verdict first, then the `details` of each set, then the method."""
     if not entries:
         return Document(TITLE, [Heading(1, TITLE), Paragraph("There are no parameter sets to report on.")])
-    studies = grouped(
-        range(len(entries)), lambda index: (entries[index].audit.file, entries[index].study.title)
-    )
+    studies = grouped(range(len(entries)), lambda index: (entries[index].audit.file, entries[index].study.title))
     blocks: list[Block] = [Heading(1, TITLE), Paragraph(tally(Counter(e.audit.verdict for e in entries)))]
     for indices in studies.values():
         blocks += _source(entries[indices[0]])

@@ -44,7 +44,5 @@ def _template() -> Template:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    environment.filters.update(
-        inline=_inline, column_groups=_column_groups, kind=lambda it: type(it).__name__
-    )
+    environment.filters.update(inline=_inline, column_groups=_column_groups, kind=lambda it: type(it).__name__)
     return environment.get_template("page.html")

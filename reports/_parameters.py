@@ -57,9 +57,7 @@ def _from_energy(parameters: ParameterSet, model: Model) -> str:
     text = f"{volumes}exp({MINUS}{reduced})" if model.exponential else reduced
     text += f", with E in {parameters.unit}"
     if parameters.unit != "K":
-        text += f" and R = {GAS_CONSTANT} J/(mol K)" + (
-            " (1 cal = 4.184 J)" if parameters.unit == "cal/mol" else ""
-        )
+        text += f" and R = {GAS_CONSTANT} J/(mol K)" + (" (1 cal = 4.184 J)" if parameters.unit == "cal/mol" else "")
     return text
 
 

@@ -20,9 +20,7 @@ PAGES = "auditor-sets"
 _OUR_NAMES = re.compile(r"(set|index)-\d+\.html")
 
 
-def write_report(
-    directory: Path, entries: Iterable[ReportEntry], progress: Callable[[], None] | None = None
-) -> Path:
+def write_report(directory: Path, entries: Iterable[ReportEntry], progress: Callable[[], None] | None = None) -> Path:
     """Write `directory`/index.html and return its path. `progress` is called once for each set.
 
     An earlier report there is replaced only when the new one is whole.

@@ -43,9 +43,7 @@ def binary_table(entry: ReportEntry) -> Iterator[Block]:
             note += " Results hold at the temperatures that were checked, in steps across any range."
         if cut:
             note += " Some temperatures are left out here; the JSON output has them all."
-        yield Table(
-            "Where each pair splits", [Column("Pair"), _TEMPERATURE, *map(Column, titles)], rows, note
-        )
+        yield Table("Where each pair splits", [Column("Pair"), _TEMPERATURE, *map(Column, titles)], rows, note)
 
 
 def _binary_cells(entry: ReportEntry, binary: Binary) -> list[Inline]:

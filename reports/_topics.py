@@ -28,9 +28,7 @@ class Topic:
 
 TOPICS = (
     Topic("Binary subsystems", (binary_figures, temperature_figures), (binary_table, critical_point_table)),
-    Topic(
-        "Tie-lines and the whole surface", (section_figures, ternary_figures, parity_figures, contour_figures)
-    ),
+    Topic("Tie-lines and the whole surface", (section_figures, ternary_figures, parity_figures, contour_figures)),
     Topic("Comparison with the data", tables=(deviation_table, tie_line_tables)),
     Topic("Parameters", tables=(parameter_blocks,)),
 )

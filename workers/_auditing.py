@@ -13,7 +13,7 @@ from workers._fault import Fault
 from workers._processes import PROCESS_DIED, batch_size, map_batches, process_count
 from workers._tasks import AuditOrder, audit_orders
 
-_AUDITING_A_SET_S = 0.008
+_AUDITING_A_SET_S = 0.015
 
 
 def audit_stored_sets(
@@ -29,7 +29,7 @@ def audit_stored_sets(
     """
     to_compute = _first_with_each_key(wanted, set() if again else keys_with_audits(database, wanted, policy))
     processes = process_count(len(to_compute) * _AUDITING_A_SET_S, len(to_compute), jobs)
-    if processes > 1:
+    if to_compute:
         from auditor.checks._audit import warm_up
 
         warm_up()  # once here, or each process would compile for itself

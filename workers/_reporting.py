@@ -25,8 +25,7 @@ def report_stored_sets(
 
 def _entries(database: Database, audited: Sequence[StoredSet]) -> Iterator[ReportEntry]:
     policies = {
-        digest: policy_from_dict(document, database.name)
-        for digest, document in stored_policies(database).items()
+        digest: policy_from_dict(document, database.name) for digest, document in stored_policies(database).items()
     }
     for batch in in_chunks(audited, _SETS_AT_ONCE):
         excerpts = load_excerpts(database, {stored.number for stored in batch})

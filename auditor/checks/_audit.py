@@ -12,6 +12,7 @@ from auditor.checks._parameters import check_parameters
 from auditor.checks._phase_regions import check_phase_regions
 from auditor.checks._policy import CHECKS_VERSION, Policy
 from auditor.checks._result import SEVERITIES, Finding, SetAudit, verdict_of
+from auditor.checks._suggestions import suggestions_for
 from auditor.checks._tie_line_fit import check_tie_line_fit, tie_line_deviations
 from auditor.checks._tie_line_stability import check_tie_lines
 from auditor.equilibrium._warm_up import warm_up
@@ -32,7 +33,7 @@ CHECKS: tuple[Callable[[Case], Iterable[Outcome]], ...] = (
 
 
 def audit_set(
-    study: Study, parameters: ParameterSet, policy: Policy, temperature_K: float | None = None
+    study: Study, parameters: ParameterSet, policy: Policy, temperature_K: float | None = None, *, suggest: bool = True
 ) -> SetAudit:
     """`temperature_K` replaces the one that the set states; those of its data are checked regardless."""
     case = Case(study, parameters, policy, temperature_K)
@@ -54,7 +55,7 @@ def audit_set(
         deviations=tie_line_deviations(case),
         phase_maps=phase_maps_of(case, findings),
         azeotropes=[],
-        suggestions=[],
+        suggestions=suggestions_for(case, findings) if suggest else [],
         input_hash=input_hash(study, parameters),
         policy_hash=policy.digest,
         checks_version=CHECKS_VERSION,

@@ -71,7 +71,7 @@ def _row(case: Case, dataset: Dataset, point: Point, surface: Surface, known: Ar
             return Row("unsettled" if exists else "absent", TieLine(*_as_measured(dataset, point)))
     test = _test(case, surface, liquids)
     if test.stable is False:  # before that is held against the authors, make sure that no other is nearer
-        other = nearest_tie_line(surface, measured, known, every_start=True)
+        other = nearest_tie_line(surface, measured, known, thoroughness="every_start")
         if other is not None and np.linalg.norm(other - measured) < np.linalg.norm(liquids - measured) - 1e-9:
             liquids, test = other, _test(case, surface, other)
     unstable = test.stable is False
@@ -106,9 +106,7 @@ def _known_splits(case: Case, dataset: Dataset, point: Point, present: tuple[boo
         if ternary.temperature_K == nearest_K and set(ternary.components) <= columns.keys():
             if count == 2:  # the last tie-lines before a plait point are too short to start from
                 inner = (region.tie_lines for region in ternary.map.regions)
-                splits += [
-                    (ternary.components, t[np.abs(t[:, 0] - t[:, 1]).max(axis=1) > 0.01]) for t in inner
-                ]
+                splits += [(ternary.components, t[np.abs(t[:, 0] - t[:, 1]).max(axis=1) > 0.01]) for t in inner]
             else:
                 splits += [(ternary.components, triangle[None]) for triangle in ternary.map.triangles]
     known = np.zeros((sum(len(liquids) for _, liquids in splits), count, len(dataset.components)))

@@ -37,6 +37,7 @@ class Case:
         self.mixture = Mixture(study, parameters)
         self.effort = Effort(float(self.limits.tpd_tolerance), int(self.limits.proof_cells))
         self.datasets = [study.dataset(dataset_id) for dataset_id in parameters.datasets]
+        self.measured = [dataset for dataset in self.datasets if not dataset.calculated]
         stated = parameters.temperature_K if temperature_K is None else (temperature_K, temperature_K)
         self.temperatures = temperatures_of(stated, self.datasets, self.limits)
         self.pairs = list(combinations(parameters.components, 2))
@@ -61,7 +62,7 @@ class Case:
         if any(self._assumed_properties[name] for name in about):
             assumed.append("values that were looked up")
         if assumed and chosen == "inconsistent":
-            chosen = "doubtful"
+            chosen, evidence = "doubtful", evidence | {"rests_on_assumption": True}
             message += f" This is only doubtful because it rests on an assumption: {' and '.join(assumed)}."
         return Finding(code, chosen, message, evidence)
 
@@ -74,9 +75,7 @@ class Case:
             None,
             (self.requested_K,) * 2,
         ):
-            sentences.append(
-                f"As asked, {kelvin(self.requested_K)} replaced the temperature that the set states."
-            )
+            sentences.append(f"As asked, {kelvin(self.requested_K)} replaced the temperature that the set states.")
         sentences += [
             f"{_PROPERTY_WORDS[found.key]} of {name} is not given; {found.value:.5g} was taken from {found.source}."
             for name, properties in self._assumed_properties.items()

@@ -29,9 +29,7 @@ def check_feed(
         surface = case.mixture.at(temperature)
     except NotEvaluable as error:
         message = f"The model has no finite value at {words.kelvin(temperature)}: {error}."
-        raise _refusal(
-            case, f'set "{set_id}"', message, "Check the unit and form of the parameters."
-        ) from None
+        raise _refusal(case, f'set "{set_id}"', message, "Check the unit and form of the parameters.") from None
     test = tangent_plane_test(surface, fractions, case.effort)
     return Stability(
         stable=test.stable,
@@ -51,9 +49,7 @@ def _fractions(case: Case, feed: Sequence[float]) -> Array:
     names = case.parameters.components
     mend = f"Give the mole fractions of {words.listed(names)}, in that order."
     if len(feed) != len(names):
-        raise _refusal(
-            case, "feed", f"The set has {len(names)} components, but the feed has {len(feed)}.", mend
-        )
+        raise _refusal(case, "feed", f"The set has {len(names)} components, but the feed has {len(feed)}.", mend)
     if not all(0.0 <= fraction <= 1.0 for fraction in feed):
         raise _refusal(case, "feed", "Each fraction must lie between 0 and 1.", mend)
     total = math.fsum(feed)
@@ -66,9 +62,7 @@ def _only_temperature(case: Case) -> float:
     temperatures = case.temperatures.across_range or case.temperatures.of_data
     if len(temperatures) > 1 and case.mixture.depends_on_temperature:
         message = f"The set covers {words.kelvin(temperatures[0])} to {words.kelvin(temperatures[-1])}."
-        raise _refusal(
-            case, f'set "{case.parameters.id}"', message, "Choose one temperature with --temperature."
-        )
+        raise _refusal(case, f'set "{case.parameters.id}"', message, "Choose one temperature with --temperature.")
     return temperatures[0]
 
 

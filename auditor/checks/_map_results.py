@@ -43,9 +43,7 @@ def _result(case: Case, ternary: Ternary, findings: Sequence[Finding]) -> PhaseM
             or any(objected(("false_split", "multiple_gaps"), edge) for edge in touched)
             or (false_triangles and not touched)
         )
-        regions.append(
-            Region([end.kind for end in region.ends], _drawn(_thinned(region.tie_lines)), spurious)
-        )
+        regions.append(Region([end.kind for end in region.ends], _drawn(_thinned(region.tie_lines)), spurious))
     clusters = found.clusters()
     edges = {edge for cluster in clusters for edge in cluster.edges}
     islands = sum(found.is_island(cluster) for cluster in clusters)
@@ -73,9 +71,7 @@ def _description(found: TernaryMap, edges: set[Edge], islands: int) -> str:
         "three-liquid region": len(found.triangles),
         "island": islands,
     }
-    parts = [
-        f"{words.count(number)} {name}{'s' * (number > 1)}" for name, number in features.items() if number
-    ]
+    parts = [f"{words.count(number)} {name}{'s' * (number > 1)}" for name, number in features.items() if number]
     pairs = f"{words.count(len(edges))} {'pairs split' if len(edges) > 1 else 'pair splits'}"
     sentence = f"Treybal type {len(edges)}: {pairs}" + (f", with {words.listed(parts)}." if parts else ".")
     return sentence if found.complete else f"{sentence} The map is unfinished."

@@ -27,9 +27,7 @@ class Knowledge:
 
 @once_a_case
 def knowledge(case: Case) -> dict[tuple[str, str], Knowledge]:
-    return {
-        (a, b): Knowledge(case.study.miscibility_of(a, b), _measured_span(case, a, b)) for a, b in case.pairs
-    }
+    return {(a, b): Knowledge(case.study.miscibility_of(a, b), _measured_span(case, a, b)) for a, b in case.pairs}
 
 
 def _measured_span(case: Case, a: str, b: str) -> tuple[float, float] | None:

@@ -18,9 +18,7 @@ def check_parameters(case: Case) -> Iterator[Outcome]:
     yield from _not_evaluable(case)
 
 
-def _extreme_energy(
-    case: Case, pair: tuple[str, str], interactions: dict[float, Interactions]
-) -> Iterator[Finding]:
+def _extreme_energy(case: Case, pair: tuple[str, str], interactions: dict[float, Interactions]) -> Iterator[Finding]:
     index, limit = case.mixture.index, case.limits.extreme_energy_RT
     energy, temperature, i, j = max(
         (
@@ -46,9 +44,7 @@ def _extreme_energy(
     yield case.finding("extreme_parameter", message, evidence, about=(), temperature_matters=varies)
 
 
-def _extreme_alpha(
-    case: Case, pair: tuple[str, str], interactions: dict[float, Interactions]
-) -> Iterator[Finding]:
+def _extreme_alpha(case: Case, pair: tuple[str, str], interactions: dict[float, Interactions]) -> Iterator[Finding]:
     i, j = (case.mixture.index[name] for name in pair)
     limit = case.limits.extreme_alpha
     alphas = {temperature: float(at.alpha[i, j]) for temperature, at in interactions.items()}
@@ -57,11 +53,7 @@ def _extreme_alpha(
         return
     temperature = max(extreme, key=lambda t: abs(alphas[t]))
     alpha = alphas[temperature]
-    fault = (
-        "so that only the sum of the two parameters counts"
-        if alpha == 0.0
-        else f"outside -{limit:g} to {limit:g}"
-    )
+    fault = "so that only the sum of the two parameters counts" if alpha == 0.0 else f"outside -{limit:g} to {limit:g}"
     message = f"Alpha for {pair[0]} + {pair[1]} is {alpha:g}, {fault}. The usual values are 0.2 to 0.47."
     evidence = {
         "components": list(pair),
@@ -95,8 +87,7 @@ def _why_not(case: Case, temperature: float) -> str | None:
         liquids = [x for point in dataset.points if point.temperature_K == temperature for x in point.liquids]
         if (
             liquids
-            and not case.mixture.of(dataset.components, temperature).ln_activity(liquids).max()
-            < LARGEST_EXPONENT
+            and not case.mixture.of(dataset.components, temperature).ln_activity(liquids).max() < LARGEST_EXPONENT
         ):
             return f'an activity overflows at the compositions of dataset "{dataset.id}"'
     return None

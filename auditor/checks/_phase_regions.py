@@ -17,9 +17,7 @@ from auditor.equilibrium._phase_map import Cluster
 def check_phase_regions(case: Case) -> Iterator[Outcome]:
     size = len(case.parameters.components)
     if size > MOST_COMPONENTS_MAPPED:
-        yield NotChecked(
-            f"Three-liquid regions and islands: maps stop at {MOST_COMPONENTS_MAPPED} components."
-        )
+        yield NotChecked(f"Three-liquid regions and islands: maps stop at {MOST_COMPONENTS_MAPPED} components.")
     elif size > 3 and case.mixture.model.can_split:
         yield NotChecked(
             "Mixtures of four or more components away from the tie-lines: only the ternary subsystems were mapped."
@@ -62,9 +60,7 @@ def _three_liquids(case: Case, isotherms: Sequence[Ternary]) -> Iterator[Finding
         or "The study reports two at most; if three do form, set max_liquids = 3."
     )
     evidence = {"triangles": [triangle.tolist() for triangle in ternary.map.triangles]}
-    yield _finding(
-        case, "three_liquids", message, evidence, found, isotherms, None if objectionable else "note"
-    )
+    yield _finding(case, "three_liquids", message, evidence, found, isotherms, None if objectionable else "note")
 
 
 def _excuse_for_three_liquids(case: Case, ternary: Ternary) -> str | None:
@@ -92,9 +88,7 @@ def _extra_regions(case: Case, isotherms: Sequence[Ternary]) -> Iterator[Finding
         + ("No measured tie-line lies in it." if measured else "The set has no data here to confirm it.")
     )
     evidence = {"tie_line": longest}
-    yield _finding(
-        case, "extra_region", message, evidence, found, isotherms, None if measured else "doubtful"
-    )
+    yield _finding(case, "extra_region", message, evidence, found, isotherms, None if measured else "doubtful")
 
 
 def _measured_middles(case: Case, ternary: Ternary, *, this_isotherm: bool = False) -> list[list[float]]:

@@ -49,6 +49,7 @@ class Limits:
     rmsd_doubtful: float = _limit(0.02, "tie-line RMSD above which the fit is doubtful")
     rmsd_inconsistent: float = _limit(0.05, "tie-line RMSD above which the fit is inconsistent")
     reproduction_factor: float = _limit(2.0, "a reported objective may be exceeded by this factor")
+    suggestion_gain: float = _limit(3.0, "another reading is suggested if it cuts the deviation by this factor")
     extreme_energy_RT: float = _limit(20.0, "an interaction energy larger than this many RT is extreme")
     extreme_alpha: float = _limit(1.0, "an NRTL alpha larger than this in size is extreme")
     assumed_temperature_K: float = _limit(298.15, "assumed for a set with neither temperature nor data")

@@ -39,9 +39,7 @@ def same_isotherm(one_K: float, other_K: float) -> bool:
     return abs(one_K - other_K) <= _SAME_ISOTHERM_K
 
 
-def temperatures_of(
-    stated: tuple[float, float] | None, datasets: Iterable[Dataset], limits: Limits
-) -> Temperatures:
+def temperatures_of(stated: tuple[float, float] | None, datasets: Iterable[Dataset], limits: Limits) -> Temperatures:
     of_data = sorted({point.temperature_K for dataset in datasets for point in dataset.points})
     if stated is None:
         return Temperatures(of_data, [] if of_data else [limits.assumed_temperature_K], assumed=not of_data)

@@ -66,9 +66,7 @@ def _poor_fit(case: Case, dataset_id: str, tie_lines: list[TieLine]) -> Iterator
         f"fraction, above the limit of {limit:g}. Row {worst.row} is furthest off, by {rmsd([worst]):.3g}."
     )
     evidence = {"dataset": dataset_id, "row": worst.row, "rmsd": deviation, "limit": limit}
-    yield case.finding(
-        "poor_fit", message, evidence, about=worst.components, severity=None if severe else "doubtful"
-    )
+    yield case.finding("poor_fit", message, evidence, about=worst.components, severity=None if severe else "doubtful")
 
 
 def _reported_rmsd(case: Case) -> Iterator[Outcome]:
@@ -77,9 +75,7 @@ def _reported_rmsd(case: Case) -> Iterator[Outcome]:
         return
     recomputed = rmsd(tie_line for tie_lines in _measured(case).values() for tie_line in tie_lines)
     if recomputed is None:
-        yield NotChecked(
-            "The reported RMSD: there is no pair of a measured and a calculated tie-line to compare."
-        )
+        yield NotChecked("The reported RMSD: there is no pair of a measured and a calculated tie-line to compare.")
     elif recomputed > case.limits.reproduction_factor * reported.value:
         message = (
             f"The source reports an RMSD of {reported.value:g}, but the parameters as printed give {recomputed:.3g} "
@@ -102,9 +98,7 @@ def _authors_tie_lines(case: Case, dataset: Dataset) -> Iterator[Finding]:
                 misses[tie_line.row] = miss
     if misses:
         worst = max(misses, key=lambda number: misses[number] or math.inf)
-        how = (
-            "they give no tie-line" if misses[worst] is None else f"a fraction differs by {misses[worst]:.2g}"
-        )
+        how = "they give no tie-line" if misses[worst] is None else f"a fraction differs by {misses[worst]:.2g}"
         message = (
             f"The parameters as printed do not give the authors' calculated values in {words.rows(list(misses))} of "
             f'dataset "{dataset.id}". In row {worst} {how}, which rounding cannot explain.'

@@ -80,16 +80,10 @@ def _missing(case: Case, dataset: Dataset, found: Sequence[TieLine]) -> Iterator
     message = (
         f"These parameters give no {words.count(len(worst.measured))} coexisting liquids "
         f"for {_rows(dataset, found)}, where they were measured."
-    ) + (
-        " The measured liquids are much alike, and models often fail so near a critical point."
-        if short
-        else ""
-    )
+    ) + (" The measured liquids are much alike, and models often fail so near a critical point." if short else "")
     evidence = _place(worst, found) | {"measured": worst.measured, "length": _length(worst)}
     about = dataset.components if case.mixture.model.can_split else ()
-    yield case.finding(
-        "missing_tie_line", message, evidence, about=about, severity="doubtful" if short else None
-    )
+    yield case.finding("missing_tie_line", message, evidence, about=about, severity="doubtful" if short else None)
 
 
 def _unproved(case: Case, dataset: Dataset, rows: Sequence[Row]) -> Iterator[Finding]:

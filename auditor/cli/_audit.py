@@ -53,9 +53,7 @@ def _check_temperature(temperature_K: float | None) -> None:
         raise refusal("--temperature", *problem)
 
 
-def _sets_to_audit(
-    database: Database, imported: list[Imported], temperature_K: float | None
-) -> list[StoredSet]:
+def _sets_to_audit(database: Database, imported: list[Imported], temperature_K: float | None) -> list[StoredSet]:
     """In the order of the files, and under the names just given, whatever they were first stored under."""
     by_source = defaultdict(list)
     for stored in sets_of_sources(database, sorted({each.source_id for each in imported})):

@@ -17,9 +17,7 @@ def findings_in_words(result: Mapping[str, Any], with_evidence: bool = False) ->
         yield "  No findings."
     for deviation in result["deviations"]:
         if deviation.get("rmsd") is not None:
-            yield plain(
-                f"  RMSD from dataset {deviation['dataset']}: {deviation['rmsd']:.4f} in mole fraction."
-            )
+            yield plain(f"  RMSD from dataset {deviation['dataset']}: {deviation['rmsd']:.4f} in mole fraction.")
     yield from bullets("Suggestions", [suggestion["message"] for suggestion in result["suggestions"]])
     yield from bullets("Not checked", result["not_checked"])
     yield from bullets("Assumed", result["assumptions"])

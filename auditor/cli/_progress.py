@@ -20,9 +20,7 @@ def progress_bar(doing: str, total: int, wanted: bool = True) -> Iterator[Callab
     columns = (doing, BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
     console = Console(stderr=True, soft_wrap=True)
     # No thread redraws it: a process with threads cannot safely fork.
-    with Progress(
-        *columns, console=console, auto_refresh=False, transient=True, redirect_stdout=False
-    ) as bar:
+    with Progress(*columns, console=console, auto_refresh=False, transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(doing, total=total)
         drawn = 0.0
 

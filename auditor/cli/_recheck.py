@@ -11,18 +11,12 @@ from auditor.store._sets import current_sets, stale_sets
 
 
 def declare(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "--all", dest="everything", action="store_true", help="even those that are up to date"
-    )
-    parser.add_argument(
-        "--wait", action="store_true", help="wait for the audits, as an in-process run always does"
-    )
+    parser.add_argument("--all", dest="everything", action="store_true", help="even those that are up to date")
+    parser.add_argument("--wait", action="store_true", help="wait for the audits, as an in-process run always does")
     add_shared(parser, "--json", "--policy", "--db", "--jobs")
 
 
-def execute(
-    run: Run, everything: bool, wait: bool, policy_file: str | None, db: str | None, jobs: int | None
-) -> None:
+def execute(run: Run, everything: bool, wait: bool, policy_file: str | None, db: str | None, jobs: int | None) -> None:
     policy = policy_in_force(policy_file)
     with open_database(db) as database:
         wanted = current_sets(database) if everything else stale_sets(database, policy)

@@ -52,9 +52,7 @@ class Run:
 
     def finish(self) -> None:
         if self.as_json:
-            rest = "".join(
-                f", {strict_json(key)}: {strict_json(value)}" for key, value in self.fields.items()
-            )
+            rest = "".join(f", {strict_json(key)}: {strict_json(value)}" for key, value in self.fields.items())
             opening = "\n" if self._sets_written else self._opening()
             sys.stdout.write(f"{opening}{']' if self._lists_sets else ''}{rest}}}\n")
         sys.stdout.flush()

@@ -45,9 +45,7 @@ def _is_up_to_date(stored: StoredSet, policy: Policy) -> bool:
     return (stored.policy_hash, stored.checks_version) == (policy.digest, CHECKS_VERSION)
 
 
-def _as_fields(
-    stored: StoredSet, study: dict[str, Any], history: list[PastAudit], policy: Policy
-) -> dict[str, Any]:
+def _as_fields(stored: StoredSet, study: dict[str, Any], history: list[PastAudit], policy: Policy) -> dict[str, Any]:
     source = {key: study.get(key) for key in ("title", "citation", "doi")}
     return {
         "number": stored.number,

@@ -28,9 +28,7 @@ _MOST_SETS_IN_WORDS = 12
 def store_files(run: Run, database: Database, paths: Sequence[Path], jobs: int | None) -> list[Imported]:
     from auditor.formats._load import find_studies
 
-    files = find_studies(
-        with_wildcards_expanded(paths), lambda path, reason: warn(f"{path}: passed over: {reason}")
-    )
+    files = find_studies(with_wildcards_expanded(paths), lambda path, reason: warn(f"{path}: passed over: {reason}"))
     if not files:
         raise refusal(", ".join(map(str, paths)), "No study file is there.", "Name a .toml or .json study.")
     imported = []

@@ -55,9 +55,7 @@ def bullets(heading: str, sentences: Sequence[str]) -> list[str]:
 
 def table_width() -> int:
     """In a pipe each row keeps to one line, for grep."""
-    return (
-        shutil.get_terminal_size().columns if sys.stdout.isatty() or "COLUMNS" in os.environ else sys.maxsize
-    )
+    return shutil.get_terminal_size().columns if sys.stdout.isatty() or "COLUMNS" in os.environ else sys.maxsize
 
 
 def column_widths(rows: Iterable[Sequence[str]]) -> list[int]:

@@ -26,9 +26,7 @@ def workspace(liquids: int, size: int) -> Workspace:
 
 
 @inner
-def constrained_step(
-    terms: Terms, ln_x: Array, floor: float, pull: Array, step: Array, space: Workspace
-) -> bool:
+def constrained_step(terms: Terms, ln_x: Array, floor: float, pull: Array, step: Array, space: Workspace) -> bool:
     """Fill `step` to minimise sum (x^2 + floor) step^2 / 2 - pull step under the linearised equations.
 
     `ln_x` is normalised in passing, and `space[0]` is left holding x.

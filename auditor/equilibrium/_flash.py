@@ -161,9 +161,7 @@ def _newton_system(
 
 
 @inner
-def _move(
-    moles: Array, count: int, holder: Indices, feed: Array, step: Array, length: float, trial: Array
-) -> bool:
+def _move(moles: Array, count: int, holder: Indices, feed: Array, step: Array, length: float, trial: Array) -> bool:
     """Take the step in ln(moles), which keeps them positive. False if a holder runs out."""
     for i in range(len(feed)):
         left = feed[i]

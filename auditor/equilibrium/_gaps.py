@@ -152,9 +152,7 @@ def _common_tangent(
 
 
 @inner
-def _where_slope_is(
-    terms: Terms, pieces: Array, slope: float, low: float, high: float, scratch: Array
-) -> float:
+def _where_slope_is(terms: Terms, pieces: Array, slope: float, low: float, high: float, scratch: Array) -> float:
     """The point of one convex branch, which may be open at one end, that has this slope."""
     reach = 1.0
     while not math.isfinite(low + high):

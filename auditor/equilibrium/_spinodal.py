@@ -110,9 +110,7 @@ def _least_curvature(terms: Terms, x: Array, slopes: Array) -> float:
     for i in range(3):
         trace += x[i] * slopes[i, i]
         for j in range(i):
-            minors += (x[i] * slopes[i, i]) * (x[j] * slopes[j, j]) - (x[i] * slopes[i, j]) * (
-                x[j] * slopes[i, j]
-            )
+            minors += (x[i] * slopes[i, i]) * (x[j] * slopes[j, j]) - (x[i] * slopes[i, j]) * (x[j] * slopes[i, j])
     return 1.0 + 0.5 * trace - math.sqrt(max(0.25 * trace * trace - minors, 0.0))
 
 

@@ -48,9 +48,7 @@ def tangent_plane_test(surface: Surface, feed: Array, effort: Effort) -> PlaneTe
 
 
 @kernel
-def least_distance(
-    terms: Terms, ln_feed: Array, tolerance: float, budget: int
-) -> tuple[float, Array, float, int]:
+def least_distance(terms: Terms, ln_feed: Array, tolerance: float, budget: int) -> tuple[float, Array, float, int]:
     """The least distance found, ln w there, a lower bound (minus infinity if unproved) and the cells used."""
     size = len(ln_feed)
     deepest = _DEPTH_PER_COMPONENT * size

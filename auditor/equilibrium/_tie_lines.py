@@ -1,6 +1,7 @@
 """The calculated tie-line: the distinct liquids of equal activities that lie nearest to measured ones."""
 
 import math
+from typing import Literal
 
 import numpy as np
 
@@ -11,14 +12,19 @@ from auditor.equilibrium._surface import Surface
 from auditor.equilibrium._tolerances import TRACE
 from auditor.models._model import Array, Terms
 
-# A tie-line whose ends are within this of the measured ones (root mean square) ends the search.
-_CLOSE = 0.01
 # Further starts put each end at these multiples of its distance from the middle.
 _STRETCHES = (1.0, 0.6, 1.5, 0.25)
+_ALL_STARTS = 1 + len(_STRETCHES) ** 2
+# How near the measured ends (root mean square) a tie-line must be to end the search, and the most starts.
+_THOROUGHNESS = {"quick": (0.03, 2), "usual": (0.01, _ALL_STARTS), "every_start": (0.0, _ALL_STARTS)}
 
 
 def nearest_tie_line(
-    surface: Surface, measured: Array, known: Array | None = None, *, every_start: bool = False
+    surface: Surface,
+    measured: Array,
+    known: Array | None = None,
+    *,
+    thoroughness: Literal["quick", "usual", "every_start"] = "usual",
 ) -> Array | None:
     """None if no start leads to one. `known` holds tie-lines of the model, of which the nearest is a start.
 
@@ -33,25 +39,25 @@ def nearest_tie_line(
     seeds = np.empty((0, liquids, surface.size)) if known is None else known
     if len(present) < surface.size:
         face = surface.restricted_to(present)
-        found = nearest_tie_line(face, measured[:, present], seeds[:, :, present], every_start=every_start)
+        found = nearest_tie_line(face, measured[:, present], seeds[:, :, present], thoroughness=thoroughness)
         if found is None:
             return None
         whole = np.zeros(measured.shape)
         whole[:, present] = found
         return whole
-    close = 0.0 if every_start else _CLOSE
-    ln_x, distance = search(surface.terms, np.ascontiguousarray(measured), np.ascontiguousarray(seeds), close)
+    close, starts = _THOROUGHNESS[thoroughness]
+    ln_x, distance = search(surface.terms, np.ascontiguousarray(measured), np.ascontiguousarray(seeds), close, starts)
     return np.exp(ln_x) if math.isfinite(distance) else None
 
 
 @kernel
-def search(terms: Terms, measured: Array, known: Array, close: float) -> tuple[Array, float]:
+def search(terms: Terms, measured: Array, known: Array, close: float, starts: int) -> tuple[Array, float]:
     """ln x of the nearest tie-line and its summed squared distance, which is infinite if there is none."""
     liquids, size = measured.shape
     space = workspace(liquids, size)
     best, ln_x, step = np.empty(measured.shape), np.empty(measured.shape), np.empty(measured.shape)
     least = math.inf
-    for start in range(1 + len(_STRETCHES) ** 2):
+    for start in range(starts):
         if start == 1:
             if not _start_from_known(measured, known, ln_x):
                 continue

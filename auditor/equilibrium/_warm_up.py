@@ -1,4 +1,4 @@
-"""Compile or load every kernel now, so that processes started afterwards find them in the cache."""
+"""Compile every kernel of an audit now, so that processes started afterwards find them in the cache."""
 
 import os
 import subprocess
@@ -27,9 +27,11 @@ _LIQUIDS = np.array([[0.1, 0.8, 0.1], [0.8, 0.1, 0.1]])
 
 
 def warm_up() -> None:
-    """numba compiles on one core, so on the first run a second process takes a share of the kernels."""
+    """numba compiles on one core, so a second process takes a share of the kernels."""
     marker, second = warm_marker(), None
-    if marker is not None and not marker.exists() and (os.cpu_count() or 1) > 1:
+    if marker is not None and marker.exists():
+        return
+    if marker is not None and (os.cpu_count() or 1) > 1:
         with suppress(OSError):  # whatever it leaves undone is compiled here
             quiet, root = subprocess.DEVNULL, Path(__file__).parents[2]
             second = subprocess.Popen([sys.executable, "-m", __name__], cwd=root, stdout=quiet, stderr=quiet)

@@ -63,10 +63,7 @@ def _read_in(dataset: dict[str, Any], folder: Path, name: str) -> list[int]:
 
 def _disagree(header: list[str], columns: list[Any]) -> bool:
     """`columns` overrides a header in the authors' own words, but not one that names another column."""
-    return any(
-        title != column and COLUMN_NAME.fullmatch(title)
-        for title, column in zip(header, columns, strict=False)
-    )
+    return any(title != column and COLUMN_NAME.fullmatch(title) for title, column in zip(header, columns, strict=False))
 
 
 def _beside(folder: Path, relative: str, name: str) -> Path:

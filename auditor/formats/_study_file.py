@@ -1,6 +1,7 @@
 """The study file, in TOML or JSON: reading it, recognising it, writing it, and its JSON Schema."""
 
 import json
+import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -59,6 +60,21 @@ class StudyFileReader:
 
 def json_schema() -> dict[str, Any]:
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **StudyKeys.model_json_schema()}
+
+
+def save(study: Study, path: str | os.PathLike[str]) -> None:
+    """Write a study file, whole or not at all: JSON if the name ends in .json, otherwise TOML."""
+    target = Path(path)
+    if target.suffix.lower() == ".json":
+        text = json.dumps(study.document, ensure_ascii=False, indent=1) + "\n"
+    else:
+        text = study_to_toml(study.document)
+    unfinished = target.with_name(f".{target.name}.{os.getpid()}.part")
+    try:
+        unfinished.write_text(text, encoding="utf-8")
+        unfinished.replace(target)
+    finally:
+        unfinished.unlink(missing_ok=True)
 
 
 def study_to_toml(document: Mapping[str, Any]) -> str:

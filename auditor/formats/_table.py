@@ -42,9 +42,7 @@ def _records(text: str, file: str) -> list[tuple[int, list[str]]]:
     # Spreadsheets pad a table with empty rows and columns.
     filled = {column for _, cells in records for column, cell in enumerate(cells) if cell}
     return [
-        (line, [cell for column, cell in enumerate(cells) if column in filled])
-        for line, cells in records
-        if any(cells)
+        (line, [cell for column, cell in enumerate(cells) if column in filled]) for line, cells in records if any(cells)
     ]
 
 

@@ -60,10 +60,7 @@ def excess_slopes(terms: Terms, x: Array, slopes: Array) -> None:
                 for j in range(i + 1):
                     b_j = terms[t, 1, j] * inverse
                     slopes[i, j] += (
-                        terms[t, 0, i] * (b_j - 1.0)
-                        + terms[t, 0, j] * (b_i - 1.0)
-                        - weight * b_i * b_j
-                        + weight
+                        terms[t, 0, i] * (b_j - 1.0) + terms[t, 0, j] * (b_i - 1.0) - weight * b_i * b_j + weight
                     )
         else:
             inverse = 1.0 / bottom

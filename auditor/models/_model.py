@@ -31,11 +31,18 @@ class NotEvaluable(ArithmeticError):
 
 @dataclass(frozen=True)
 class Interactions:
-    """A set's numbers at one temperature."""
+    """A set's numbers at one temperature. `energy` and `alpha` may stack many sets on a leading axis."""
 
     energy: Array  # [i, j] is the interaction energy ij over RT
     alpha: Array
     pure: Mapping[str, Array]  # by the attribute names of a study's components
+
+    def among(self, chosen: list[int]) -> "Interactions":
+        """Those of some of the components, in this order."""
+        if chosen == list(range(self.energy.shape[-1])):
+            return self
+        energy, alpha = (matrix[..., chosen, :][..., chosen] for matrix in (self.energy, self.alpha))
+        return Interactions(energy, alpha, {key: values[chosen] for key, values in self.pure.items()})
 
 
 @dataclass(frozen=True)
@@ -65,13 +72,13 @@ def boltzmann(exponent: Array) -> Array:
 
 def ratios(weights: Array, numerators: Array, denominators: Array) -> Terms:
     """One ratio term for each row of the arguments. Denominators must be positive."""
-    terms = np.empty((len(weights), 3, weights.shape[1]))
-    terms[:, 0], terms[:, 1], terms[:, 2] = weights, numerators, denominators
+    terms = np.empty((*numerators.shape[:-1], 3, numerators.shape[-1]))
+    terms[..., 0, :], terms[..., 1, :], terms[..., 2, :] = weights, numerators, denominators
     return terms
 
 
 def logarithms(weights: Array, arguments: Array) -> Terms:
     """One logarithm term for each row of the arguments, which must be positive."""
-    terms = np.zeros((len(weights), 3, weights.shape[1]))
-    terms[:, 0], terms[:, 1] = weights, arguments
+    terms = np.zeros((*arguments.shape[:-1], 3, arguments.shape[-1]))
+    terms[..., 0, :], terms[..., 1, :] = weights, arguments
     return terms

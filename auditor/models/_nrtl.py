@@ -13,7 +13,7 @@ from auditor.models._model import Interactions, Model, Terms, boltzmann, ratios
 def _terms(given: Interactions) -> Terms:
     tau = given.energy
     weights = boltzmann(-given.alpha * tau)
-    return ratios(np.eye(len(tau)), (tau * weights).T, weights.T)
+    return ratios(np.eye(tau.shape[-1]), (tau * weights).swapaxes(-1, -2), weights.swapaxes(-1, -2))
 
 
 NRTL = Model("nrtl", "NRTL", "tau", _terms, exponential=False, aspen_letters="abef", has_alpha=True)

@@ -28,10 +28,9 @@ def _terms(given: Interactions) -> Terms:
     else:
         rows += [(-contacts, q), (q_prime, q_prime)]
     weights, arguments = zip(*rows, strict=True)
-    return logarithms(
-        np.vstack([*weights, -np.diag(q_prime)]),
-        np.vstack([*arguments, boltzmann(-given.energy).T * q_prime]),
-    )
+    residual = boltzmann(-given.energy).swapaxes(-1, -2) * q_prime
+    fixed = np.broadcast_to(arguments, (*residual.shape[:-2], len(rows), len(r)))
+    return logarithms(np.vstack([*weights, -np.diag(q_prime)]), np.concatenate([fixed, residual], axis=-2))
 
 
 UNIQUAC = Model("uniquac", "UNIQUAC", "tau", _terms, exponential=True, aspen_letters="abcd", needs=("r", "q"))

@@ -17,7 +17,7 @@ def _terms(given: Interactions) -> Terms:
     if _VOLUME in given.pure:
         volumes = given.pure[_VOLUME]
         factors *= volumes / volumes[:, None]
-    return logarithms(-np.eye(len(factors)), factors)
+    return logarithms(-np.eye(factors.shape[-1]), factors)
 
 
 WILSON = Model(

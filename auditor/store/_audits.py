@@ -67,9 +67,7 @@ def stored_policies(database: Database) -> dict[str, dict[str, Any]]:
         return {row.hash: json.loads(row.document) for row in connection.execute(select(policies))}
 
 
-def _current_audits(
-    connection: Connection, keys: Iterable[AuditKey], policy: Policy
-) -> dict[AuditKey, dict[str, Any]]:
+def _current_audits(connection: Connection, keys: Iterable[AuditKey], policy: Policy) -> dict[AuditKey, dict[str, Any]]:
     """For each key that has an audit, the fields that it gives a StoredSet."""
     summary = ("verdict", "reasons", "not_checked", "policy_hash", "checks_version")
     query = select(*audits.c[("id", "input_hash", "requested_temperature_k", *summary)]).where(
@@ -96,8 +94,7 @@ def _upsert_audits(connection: Connection, fresh: Mapping[AuditKey, "AuditRecord
     }
     # In order of key, so that two writers cannot each hold a row that the other waits for.
     rows = [
-        fresh[key].audit | shared | {"input_hash": key[0], "requested_temperature_k": key[1]}
-        for key in sorted(fresh)
+        fresh[key].audit | shared | {"input_hash": key[0], "requested_temperature_k": key[1]} for key in sorted(fresh)
     ]
     statement = _insert_on_conflict(connection, audits)
     renewed = {name: statement.excluded[name] for name in rows[0] if name not in _KEY_COLUMNS}

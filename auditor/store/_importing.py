@@ -25,11 +25,7 @@ _RELATIVES = (
     .order_by(sources.c.is_current.desc(), sources.c.id.desc())
 )
 _POINTS_AT = {
-    name: [
-        (key.parent.name, key.column.table.name)
-        for key in table.foreign_keys
-        if key.column.table.name in _IDS
-    ]
+    name: [(key.parent.name, key.column.table.name) for key in table.foreign_keys if key.column.table.name in _IDS]
     for name, table in metadata.tables.items()
 }
 
@@ -118,9 +114,7 @@ def _insert_rows(connection: Connection, source_id: int, record: StudyRecord) ->
     for table, rows in record.rows.items():
         if not rows:
             continue
-        linked = [
-            row | {column: ids[target][row[column]] for column, target in _POINTS_AT[table]} for row in rows
-        ]
+        linked = [row | {column: ids[target][row[column]] for column, target in _POINTS_AT[table]} for row in rows]
         if "source_id" in metadata.tables[table].c:
             for row in linked:
                 row["source_id"] = source_id

@@ -44,9 +44,7 @@ def _parts_needed(connection: Connection, set_ids: Collection[int]) -> dict[str,
     in_sets = _linked(connection, set_components.c.component_id, set_components.c.set_id, set_ids)
     dataset_ids = _linked(connection, set_datasets.c.dataset_id, set_datasets.c.set_id, set_ids)
     dataset_ids |= _datasets_with_two_of(connection, in_sets)
-    in_data = _linked(
-        connection, dataset_components.c.component_id, dataset_components.c.dataset_id, dataset_ids
-    )
+    in_data = _linked(connection, dataset_components.c.component_id, dataset_components.c.dataset_id, dataset_ids)
     component_rows = list(_among(connection, select(components), components.c.id, in_sets | in_data))
     return {
         "components": component_rows + _ions(connection, component_rows),

@@ -77,15 +77,11 @@ def stale_sets(database: Database, policy: Policy) -> list[StoredSet]:
 
 def count_stale(database: Database, policy: Policy) -> int:
     with database.reading() as connection:
-        return connection.execute(
-            select(func.count()).select_from(_JOINED).where(*_stale(policy))
-        ).scalar_one()
+        return connection.execute(select(func.count()).select_from(_JOINED).where(*_stale(policy))).scalar_one()
 
 
 def sets_of_sources(database: Database, source_ids: Sequence[int]) -> list[StoredSet]:
-    return [
-        found for chunk in in_chunks(source_ids) for found in _find(database, sets.c.source_id.in_(chunk))
-    ]
+    return [found for chunk in in_chunks(source_ids) for found in _find(database, sets.c.source_id.in_(chunk))]
 
 
 def sets_numbered(database: Database, numbers: Sequence[int]) -> list[StoredSet]:

@@ -153,9 +153,7 @@ data_points = Table(
     Column("y", Double),
 )
 
-policies = Table(
-    "policies", metadata, _required("hash", String(64), primary_key=True), _required("document", Text)
-)
+policies = Table("policies", metadata, _required("hash", String(64), primary_key=True), _required("document", Text))
 
 audits = Table(
     "audits",

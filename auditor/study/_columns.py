@@ -41,9 +41,7 @@ class Layout:
     always_zero: tuple[int, ...]  # a salt's fraction in the vapour
 
 
-def read_layout(
-    keys: DatasetKeys, components: Sequence[Component], path: KeyPath, faults: Faults
-) -> Layout | None:
+def read_layout(keys: DatasetKeys, components: Sequence[Component], path: KeyPath, faults: Faults) -> Layout | None:
     """None if the columns are refused."""
     before = faults.count
     columns = _Columns(keys, components, (*path, "columns"), faults)
@@ -78,9 +76,7 @@ def _known(keys: DatasetKeys, size: int) -> dict[str, None]:
 
 
 class _Columns:
-    def __init__(
-        self, keys: DatasetKeys, components: Sequence[Component], path: KeyPath, faults: Faults
-    ) -> None:
+    def __init__(self, keys: DatasetKeys, components: Sequence[Component], path: KeyPath, faults: Faults) -> None:
         self.path = path
         self.faults = faults
         self.at = {name: position for position, name in enumerate(keys.columns or ())}

@@ -57,9 +57,7 @@ def _check_keys(keys: DatasetKeys, path: KeyPath, faults: Faults) -> None:
     elif keys.columns is None:
         faults.add(path, 'The key "columns" is missing.', "Name the columns of the rows.")
     if keys.kind != "sle" and keys.solute is not None:
-        faults.add(
-            (*path, "solute"), "Only solubility data have a solute.", 'Remove it, or set kind = "sle".'
-        )
+        faults.add((*path, "solute"), "Only solubility data have a solute.", 'Remove it, or set kind = "sle".')
     elif keys.kind == "sle" and keys.solute not in keys.components:
         message = "Solubility data must name one of their components as the solute."
         faults.add((*path, "solute"), message, f"Set solute to one of {listed(keys.components)}.")
@@ -75,9 +73,7 @@ def _molar_masses(keys: DatasetKeys, layout: Layout, components: Components) -> 
     else:
         return {}
     needed_by = f"{reason} of dataset {quoted(keys.id)}"
-    masses = {
-        i: mass for i in needed if (mass := components.require(keys.components[i], MOLAR_MASS, needed_by))
-    }
+    masses = {i: mass for i in needed if (mass := components.require(keys.components[i], MOLAR_MASS, needed_by))}
     return masses if len(masses) == len(needed) else None
 
 
@@ -90,9 +86,7 @@ def _points(reader: RowReader, path: KeyPath, faults: Faults) -> tuple[Point, ..
             faults.add((*path, "rows", position, *bad.cell), bad.message, bad.mend)
             continue
         if reader.layout.temperature is not None:
-            faults.check_temperature(
-                (*path, "rows", position, reader.layout.temperature), point.temperature_K
-            )
+            faults.check_temperature((*path, "rows", position, reader.layout.temperature), point.temperature_K)
         points.append(point)
     return tuple(points)
 

@@ -4,6 +4,7 @@ Only the binary parameters stay as printed, because a verdict is on the set as p
 `_mixture` turns them into a model.
 """
 
+import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -100,6 +101,10 @@ class Dataset:
     calculated: bool = False
     solute: str | None = None
     uncertainty: Uncertainty = Uncertainty()
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(repr(self).encode()).hexdigest()
 
 
 @dataclass(frozen=True)

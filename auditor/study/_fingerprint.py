@@ -19,13 +19,29 @@ def related_datasets(study: Study, parameters: ParameterSet) -> list[Dataset]:
     return [found[dataset_id] for dataset_id in sorted(found)]
 
 
+def sibling_datasets(study: Study, parameters: ParameterSet) -> list[Dataset]:
+    """Others like the set's own but for at most one component: a table's column may have slipped from one."""
+    found = {
+        other.id: other
+        for own in map(study.dataset, parameters.datasets)
+        for name in own.components
+        for other in study.datasets_with(name)
+        if (other.kind, len(other.components)) == (own.kind, len(own.components))
+        and len(set(other.components) - set(own.components)) <= 1
+        and other.id not in parameters.datasets
+    }
+    return [found[dataset_id] for dataset_id in sorted(found)]
+
+
 def input_hash(study: Study, parameters: ParameterSet) -> str:
     """Title, citation, notes and the file's name and layout play no part."""
+    siblings = sibling_datasets(study, parameters)
     content = (
         parameters,
         [study.component(name) for name in parameters.components],
         [study.miscibility_of(a, b) for a, b in combinations(parameters.components, 2)],
-        related_datasets(study, parameters),
+        [dataset.digest for dataset in related_datasets(study, parameters)],
         study.max_liquids,
+        [(dataset.digest, [study.component(name) for name in dataset.components]) for dataset in siblings],
     )
     return hashlib.sha256(repr(content).encode()).hexdigest()

@@ -65,9 +65,7 @@ class Mixture:
         try:
             return self.at(temperature_K).restricted_to(chosen)
         except NotEvaluable:
-            whole, block = self.interactions(temperature_K), np.ix_(chosen, chosen)
-            pure = {key: values[chosen] for key, values in self.pure.items()}
-            return self._surface(Interactions(whole.energy[block], whole.alpha[block], pure))
+            return self._surface(self.interactions(temperature_K).among(chosen))
 
     def _surface(self, interactions: Interactions) -> Surface:
         with np.errstate(all="ignore"):  # what overflows is refused just below

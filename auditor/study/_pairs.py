@@ -68,9 +68,7 @@ def _parameter(value: ParameterValue, form: str, model: Model, path: KeyPath, fa
     return tuple(value) if isinstance(value, list) else value
 
 
-def _check_letters(
-    table: Mapping[str, float], letters: str, owner: str, path: KeyPath, faults: Faults
-) -> None:
+def _check_letters(table: Mapping[str, float], letters: str, owner: str, path: KeyPath, faults: Faults) -> None:
     if not table:
         faults.add(path, "The table of coefficients is empty.", f"If zero is meant, write {letters[0]} = 0.")
     for letter in table:

@@ -53,6 +53,4 @@ def nudged_by_rounding(parameters: ParameterSet) -> Iterator[tuple[Pair, ...]]:
         by_decimals = min(int(printed.as_tuple().exponent) for printed in alike)
         digits = max(len(printed.as_tuple().digits) for printed in alike)
         by_digits = Decimal(repr(number.value)).adjusted() + 1 - digits
-        yield number.changed(
-            parameters.pairs, number.value + 0.5 * 10.0 ** min(max(by_decimals, by_digits), 0)
-        )
+        yield number.changed(parameters.pairs, number.value + 0.5 * 10.0 ** min(max(by_decimals, by_digits), 0))

@@ -79,9 +79,7 @@ def _bad_value(detail: Mapping[str, Any]) -> tuple[str, str]:
             return "This is blank.", "Give it some text."
         return "The text holds a NUL or half of a Unicode character.", "Type it again."
     if kind in ("too_short", "too_long"):
-        bound = (
-            f"at least {context['min_length']}" if kind == "too_short" else f"only {context['max_length']}"
-        )
+        bound = f"at least {context['min_length']}" if kind == "too_short" else f"only {context['max_length']}"
         return f"The number of entries is {len(value)}.", f"Give {bound}."
     for bound, words in _BOUNDS.items():
         if bound in context:

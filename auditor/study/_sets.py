@@ -24,9 +24,7 @@ _KIND_OF_OBJECTIVE: dict[Objective, str] = {
 class SetBuilder:
     """`datasets` holds None for a dataset that was refused."""
 
-    def __init__(
-        self, components: Components, datasets: Mapping[str, Dataset | None], faults: Faults
-    ) -> None:
+    def __init__(self, components: Components, datasets: Mapping[str, Dataset | None], faults: Faults) -> None:
         self._components = components
         self._datasets = datasets
         self._faults = faults
@@ -99,12 +97,8 @@ class SetBuilder:
         self._solutes_checked.add(solute)
         for key in ("melting_point_K", "fusion_enthalpy_J_mol"):
             if getattr(self._components.by_name[solute], key) is None:
-                message = (
-                    f"The solubilities of dataset {quoted(dataset_id)} cannot be computed without {key}."
-                )
-                self._faults.add(
-                    self._components.paths[solute], message, "Add the value that the authors used."
-                )
+                message = f"The solubilities of dataset {quoted(dataset_id)} cannot be computed without {key}."
+                self._faults.add(self._components.paths[solute], message, "Add the value that the authors used.")
 
     def _check_objective(self, objective: Objective, claimed: list[Dataset], path: KeyPath) -> None:
         kind, needs_vapour = _KIND_OF_OBJECTIVE[objective], objective == "mean_abs_dy"

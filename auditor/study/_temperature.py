@@ -3,7 +3,6 @@
 import math
 
 from auditor.study._description import Study
-
 from auditor.study._mixture import ICE_POINT_K
 
 # Liquid mixtures are measured down to about 175 K, where methanol freezes. A smaller number is far more
@@ -32,6 +31,4 @@ def temperature_problem(kelvin: float, lowest_K: float = LOWEST_LIQUID_K) -> tup
 
 def requested_temperature_problem(study: Study, kelvin: float) -> tuple[str, str] | None:
     """For a temperature that a user asks for, which may be as low as the study's own."""
-    return (
-        temperature_problem(kelvin, 0.0) if study.document.get("cryogenic") else temperature_problem(kelvin)
-    )
+    return temperature_problem(kelvin, 0.0) if study.document.get("cryogenic") else temperature_problem(kelvin)

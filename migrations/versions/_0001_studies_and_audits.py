@@ -175,15 +175,11 @@ def upgrade() -> None:
         sa.Column("dataset_id", sa.Integer(), nullable=False),
         sa.Column("component_id", sa.Integer(), nullable=False),
         sa.Column("position", sa.Integer(), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["component_id"], ["components.id"], name="fk_dataset_components_component_id"
-        ),
+        sa.ForeignKeyConstraint(["component_id"], ["components.id"], name="fk_dataset_components_component_id"),
         sa.ForeignKeyConstraint(["dataset_id"], ["datasets.id"], name="fk_dataset_components_dataset_id"),
         sa.PrimaryKeyConstraint("dataset_id", "component_id", name="pk_dataset_components"),
     )
-    op.create_index(
-        "ix_dataset_components_component_id", "dataset_components", ["component_id"], unique=False
-    )
+    op.create_index("ix_dataset_components_component_id", "dataset_components", ["component_id"], unique=False)
     op.create_table(
         "miscibility",
         sa.Column("id", sa.Integer(), nullable=False),

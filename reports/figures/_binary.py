@@ -166,9 +166,7 @@ def _caption(binary: Binary) -> str:
         return f"No gap was found.{unproved}"
     text = f"The model has {counted(len(binary.gaps), 'gap')}, at x = {intervals(binary.gaps)}.{unproved}"
     if binary.metastable:
-        text += (
-            " A dashed tangent also has equal activities at its ends, but the curve lies below it elsewhere."
-        )
+        text += " A dashed tangent also has equal activities at its ends, but the curve lies below it elsewhere."
     text += " The close view subtracts the stable tangent, which makes a shallow hump visible"
     if any(map(_near_an_edge, binary.gaps)):
         return text + "; a stretched axis is logarithmic towards both pure ends."

@@ -36,8 +36,7 @@ def _worst(audit: SetAudit) -> TieLine | None:
     lines = [
         line
         for line in audit.tie_lines
-        if line.calculated
-        and np.count_nonzero(fullest(np.array(line.calculated))) == len(present_in(line)) == 3
+        if line.calculated and np.count_nonzero(fullest(np.array(line.calculated))) == len(present_in(line)) == 3
     ]
     doubtful = unstable_first(lines) or [line for line in lines if line.stable is None]
     return doubtful[0] if doubtful else min(lines, key=_length, default=None)
@@ -67,9 +66,7 @@ def _draw(surface: Surface, line: TieLine, names: list[str]) -> str:
         triangle.panel.contour(x, y, heights, levels[1:-1], colors="#777777", linewidths=0.3, linestyles="-")
         if levels[0] < 0 and heights.min() < 0:
             triangle.panel.contour(x, y, heights, [0.0], colors=RED, linewidths=1.5)
-            triangle.panel.contourf(
-                x, y, heights, [levels[0], 0], colors="none", hatches=["////"], zorder=0.1
-            )
+            triangle.panel.contourf(x, y, heights, [levels[0], 0], colors="none", hatches=["////"], zorder=0.1)
         triangle.lines([closed(liquids)], _TIE_LINE)
         if line.tpd_composition:
             style = _MINIMUM if line.stable is False else {**_MINIMUM, "mfc": "none", "ms": 11}
@@ -82,9 +79,7 @@ def _draw(surface: Surface, line: TieLine, names: list[str]) -> str:
 def _levels(highest: float, lowest: float | None) -> tuple[list[float], list[str]]:
     """Steps of about three from the top down, since what matters lies close to the plane."""
     top = int(np.ceil(2 * np.log10(max(highest, 1e-6))))
-    rounds = [
-        10.0 ** (step // 2) * (3.2 if step % 2 else 1) for step in range(top - len(_GREYS) + 1, top + 1)
-    ]
+    rounds = [10.0 ** (step // 2) * (3.2 if step % 2 else 1) for step in range(top - len(_GREYS) + 1, top + 1)]
     if lowest is None:
         return [0.0, *rounds], list(_GREYS)
     return [lowest, lowest / 2, 0.0, *rounds], [*_REDS, *_GREYS]
@@ -119,6 +114,4 @@ def _caption(line: TieLine, audit: SetAudit) -> str:
         if unstable_first(audit.tie_lines)
         else "No tie-line is unstable, so the shortest is shown."
     )
-    return (
-        f"The surface touches the plane at the tie-line's ends and lies above it elsewhere{bound}. {others}"
-    )
+    return f"The surface touches the plane at the tie-line's ends and lies above it elsewhere{bound}. {others}"

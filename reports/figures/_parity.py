@@ -32,9 +32,7 @@ def _draw(lines: list[TieLine]) -> str:
         panel.plot([0, 1], [0, 1], color=GREY, linewidth=0.6)
         marks = [
             panel.plot(x, y, marker, color=colour, markerfacecolor="none", clip_on=False)[0]
-            for x, y, marker, colour in zip(
-                measured.T, calculated.T, cycle("os^Dv<>"), cycle((INK, BLUE, RED))
-            )
+            for x, y, marker, colour in zip(measured.T, calculated.T, cycle("os^Dv<>"), cycle((INK, BLUE, RED)))
         ]
         panel.set(xlim=(0, 1), ylim=(0, 1), xlabel="measured x, mol/mol", ylabel="calculated x, mol/mol")
         panel.yaxis.set_label_coords(-0.15, 0.5)

@@ -130,23 +130,15 @@ def _draw_tie_lines(triangle: Triangle, isotherm: Isotherm) -> None:
     lines = isotherm.lines
     matched = [isotherm.placed(line, line.measured) for line in lines if line.calculated]
     triangle.lines(matched, {**_MEASURED, "label": "measured"})
-    triangle.lines(
-        [isotherm.placed(line, line.measured) for line in lines if not line.calculated], _UNMATCHED
-    )
+    triangle.lines([isotherm.placed(line, line.measured) for line in lines if not line.calculated], _UNMATCHED)
     for stable, style in _ROW_STYLES.items():
         triangle.lines(
-            [
-                isotherm.placed(one, one.calculated)
-                for one in lines
-                if one.calculated and one.stable is stable
-            ],
+            [isotherm.placed(one, one.calculated) for one in lines if one.calculated and one.stable is stable],
             style,
         )
     if (worst := isotherm.worst) and worst.equilibrium:
         liquids = [liquid.composition for liquid in worst.equilibrium.liquids]
-        triangle.lines(
-            [isotherm.placed(worst, liquids)], {**_TRUE, "label": f"true equilibrium, row {worst.row}"}
-        )
+        triangle.lines([isotherm.placed(worst, liquids)], {**_TRUE, "label": f"true equilibrium, row {worst.row}"})
 
 
 def _draw_map(triangle: Triangle, phase_map: PhaseMap) -> None:
@@ -171,9 +163,7 @@ def _draw_region(triangle: Triangle, region: Region) -> None:
     triangle.lines(_evenly_spaced(ties), {"color": colour, "linewidth": 0.45})
     label = "binodal, spurious" if region.spurious else "binodal"
     width = 2.0 if region.spurious else 1.3
-    triangle.lines(
-        [ties[:, 0], ties[:, 1]], {"color": colour, "linewidth": width, "label": label, "zorder": 3}
-    )
+    triangle.lines([ties[:, 0], ties[:, 1]], {"color": colour, "linewidth": width, "label": label, "zorder": 3})
     corners = projected(outline)
     if region.spurious and np.ptp(corners, axis=0).max() < 0.05:
         ring: Style = {"color": RED, "marker": "o", "ms": 16, "mfc": "none", "mew": 1.5}

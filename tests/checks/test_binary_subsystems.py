@@ -28,7 +28,9 @@ def test_each_shape_gets_its_finding(parameters, mixing, expected, gaps):
 
 def test_the_message_names_the_pair_the_compositions_and_the_temperature():
     message = finding(audited(binary(0.0, 4.0, mixing="miscible")), "false_split").message
-    assert message == "a and b are miscible, but these parameters split them between x(a) = 0.021 and 0.746 at 298.15 K."
+    assert (
+        message == "a and b are miscible, but these parameters split them between x(a) = 0.021 and 0.746 at 298.15 K."
+    )
 
 
 def test_an_unknown_pair_is_listed_as_not_checked():

@@ -27,9 +27,7 @@ def cli(capsys):
     def call(line):
         status = run_command(line.split())
         out, err = capsys.readouterr()
-        return SimpleNamespace(
-            status=status, out=out, err=err, json=json.loads(out) if "--json" in line else None
-        )
+        return SimpleNamespace(status=status, out=out, err=err, json=json.loads(out) if "--json" in line else None)
 
     return call
 
@@ -125,9 +123,7 @@ def test_the_printed_policy_can_be_edited_and_used(cli, monkeypatch):
     printed = cli("policy").out
     Path("policy.toml").write_text(printed)
     assert auditor.load_policy("policy.toml").digest == auditor.Policy().digest
-    Path("policy.toml").write_text(
-        printed.replace('# false_split = "inconsistent"', 'false_split = "doubtful"')
-    )
+    Path("policy.toml").write_text(printed.replace('# false_split = "inconsistent"', 'false_split = "doubtful"'))
     monkeypatch.setenv("AUDITOR_POLICY", "policy.toml")
     assert cli("audit study.json --json").json["sets"][1]["verdict"] == "doubtful"
 

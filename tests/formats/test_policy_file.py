@@ -26,10 +26,7 @@ def test_the_default_policy_is_a_valid_one():
         ("limits", "rmsd_doubtfull = 0.01", 'Did you mean "rmsd_doubtful"?'),
         ("limits", "rmsd_doubtful = 0.06", "is above rmsd_inconsistent"),
         ("limits", "rmsd_inconsistent = 0.01", "is above rmsd_inconsistent"),
-        *(
-            ("limits", f"flat_gap_depth = {bad}", "above zero")
-            for bad in ("nan", "inf", 0, -1, "true", '"1"')
-        ),
+        *(("limits", f"flat_gap_depth = {bad}", "above zero") for bad in ("nan", "inf", 0, -1, "true", '"1"')),
         ("limits", "tpd_tolerance = 1e-11", "at least 1e-10"),
         ("limits", "temperature_step_K = 0.01", "at least 0.1"),
         ("limits", "proof_cells = 1.5", "whole number"),

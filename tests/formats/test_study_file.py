@@ -200,9 +200,7 @@ def test_writing_keeps_any_text_and_number(text, number):
     assert tomllib.loads(study_to_toml(document)) == document
 
 
-@pytest.mark.parametrize(
-    "folder", [ROOT / "examples", ROOT / "../shared/examples", ROOT / "../shared/corpus"]
-)
+@pytest.mark.parametrize("folder", [ROOT / "examples", ROOT / "../shared/examples", ROOT / "../shared/corpus"])
 def test_every_sample_loads_and_is_written_back_exactly(folder):
     if not folder.exists():
         pytest.skip("the shared material is absent")

@@ -29,9 +29,7 @@ def drawn(monkeypatch):
         document = svg(sheet)
         sheet.figure.draw_without_rendering()
         whole = sheet.figure.bbox.padded(1)
-        titles = [
-            text for p in sheet.figure.axes for text in (p.title, p.xaxis.label, p.yaxis.label, *p.texts)
-        ]
+        titles = [text for p in sheet.figure.axes for text in (p.title, p.xaxis.label, p.yaxis.label, *p.texts)]
         for text in [*titles, *(text for key in sheet.figure.legends for text in key.findobj(Text))]:
             box = text.get_window_extent()
             assert not text.get_text() or (whole.contains(*box.min) and whole.contains(*box.max)), text
@@ -56,9 +54,7 @@ def labelled(figure, label):
 def nrtl_gibbs(x, tau, alpha):
     """gM/RT of a symmetric pair, from Renon and Prausnitz's binary equation."""
     y, weight = 1 - x, np.exp(-alpha * tau)
-    return (
-        x * np.log(x) + y * np.log(y) + x * y * tau * weight * (1 / (x + y * weight) + 1 / (y + x * weight))
-    )
+    return x * np.log(x) + y * np.log(y) + x * y * tau * weight * (1 / (x + y * weight) + 1 / (y + x * weight))
 
 
 def test_a_binary_shows_its_curve_and_the_audits_tangent(drawn):
@@ -66,9 +62,7 @@ def test_a_binary_shows_its_curve_and_the_audits_tangent(drawn):
     list(binary_figures(entry))
     x, g = drawn[0].axes[0].lines[0].get_xydata()[1:-1].T
     assert g == pytest.approx(nrtl_gibbs(x, 2, 0.2), abs=1e-12)
-    assert labelled(drawn[0], "stable double tangent")[0][:, 0] == pytest.approx(
-        entry.audit.binaries[0].gaps[0]
-    )
+    assert labelled(drawn[0], "stable double tangent")[0][:, 0] == pytest.approx(entry.audit.binaries[0].gaps[0])
 
 
 @pytest.mark.parametrize("pair", [(1.1434, 1.1434, 0.2), (-4.5, 19, 0.47), (19, -4.5, 0.47), (12, 14, 0.2)])
@@ -153,9 +147,7 @@ def test_three_liquids_get_a_section_along_each_side(drawn):
 def test_a_missing_tie_line_is_drawn_and_has_no_section(unstable, drawn):
     entry = with_audit(unstable, tie_lines=[TieLine("data", 7, ["c", "a"], 300, [[0.9, 0.1], [0.2, 0.8]])])
     assert "none for row 7" in next(ternary_figures(entry)).caption
-    assert labelled(drawn[0], "measured, none calculated")[0][:2] == pytest.approx(
-        np.array([[0.9, 0], [0.2, 0]])
-    )
+    assert labelled(drawn[0], "measured, none calculated")[0][:2] == pytest.approx(np.array([[0.9, 0], [0.2, 0]]))
     assert not [*section_figures(entry), *contour_figures(entry)]
 
 

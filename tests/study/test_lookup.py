@@ -108,7 +108,5 @@ def test_what_cannot_be_looked_up_is_refused_once(component, model, words):
 def test_the_tables_are_not_loaded_for_a_complete_study():
     complete = document({"name": "water", "r": 1, "q": 1})
     script = f"import sys, auditor.study._build as b; b.build_study({complete}, 'f'); print(*sys.modules)"
-    modules = subprocess.run(
-        [sys.executable, "-c", script], capture_output=True, text=True, check=True
-    ).stdout
+    modules = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
     assert not {"chemicals", "thermo"} & set(modules.split())

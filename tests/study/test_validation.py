@@ -202,10 +202,7 @@ def test_a_long_list_of_problems_is_cut_short():
 def test_cryogenic_lifts_the_celsius_guard_but_not_absolute_zero():
     cold = (("cryogenic",), True)
     assert "cryogenic = true" in problems(((*DATA, "temperature_K"), 90))[0]
-    assert (
-        build_study(changed(cold, ((*DATA, "temperature_K"), 90)), "f").datasets[0].points[0].temperature_K
-        == 90
-    )
+    assert build_study(changed(cold, ((*DATA, "temperature_K"), 90)), "f").datasets[0].points[0].temperature_K == 90
     assert problems(cold, ((*DATA, "temperature_K"), -5))
 
 

@@ -17,9 +17,7 @@ from workers._processes import map_batches, process_count
 
 def break_audits(monkeypatch, crash, names):
     real = _audit.audit_set
-    monkeypatch.setattr(
-        _audit, "audit_set", lambda s, p, *rest: crash() if p.id in names else real(s, p, *rest)
-    )
+    monkeypatch.setattr(_audit, "audit_set", lambda s, p, *rest: crash() if p.id in names else real(s, p, *rest))
 
 
 @pytest.mark.parametrize("jobs", [1, 2])

@@ -1,0 +1,81 @@
+"""What the audit will ask of each pair, as residuals that are zero where it is met.
+
+They steer a fit, on a grid and with a margin. They prove nothing: that is left to the audit.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from auditor.checks._case import Case
+from auditor.checks._miscibility import knowledge
+from auditor.equilibrium._sweeps import curvatures
+from auditor.fitting._options import FREE_ALPHA_RANGE
+from auditor.fitting._unknowns import Unknowns
+from auditor.models._model import Array
+
+# In ln(x1/x2): close in mid-range, where the curvature changes fastest, and out to traces of 1e-7.
+_GRID = 2.2 * np.sinh(np.linspace(-2.7, 2.7, 55))
+_MOST_TEMPERATURES = 7
+
+
+@dataclass(frozen=True)
+class Strictness:
+    margin: float  # on the scaled curvature, which is 1 for an ideal mixture and 0 at the spinodal
+    unknown_pairs_mix: bool  # otherwise a pair of unknown miscibility may have one gap
+
+
+class Constraints:
+    def __init__(self, case: Case, unknowns: Unknowns) -> None:
+        self.unknowns = unknowns
+        self.largest_energy = 0.75 * case.limits.extreme_energy_RT
+        checked = case.temperatures.all
+        self.extremes_K = sorted({checked[0], checked[-1]})
+        free = {frozenset((pair.i, pair.j)) for pair in (case.parameters.pairs[k] for k in unknowns.free)}
+        self.demands = []
+        for pair in case.pairs:
+            known = knowledge(case)[pair]
+            if frozenset(pair) in free and case.mixture.model.can_split:
+                limits = {t for said in known.statements for t in (said.min_K, said.max_K) if t}
+                temperatures = sorted({*checked, *(t for t in limits if checked[0] < t < checked[-1])})
+                for mixing in ("miscible", "partial", None):
+                    alike = [t for t in temperatures if known.at(t) == mixing]
+                    self.demands += [(pair, t, mixing) for t in _spread(alike)]
+        self.has_unknown_pairs = any(mixing is None for _, _, mixing in self.demands)
+
+    def violations(self, values: Array, strictness: Strictness) -> Array:
+        """One row for each vector of unknowns."""
+        margin, columns = strictness.margin, []
+        for pair, temperature, mixing in self.demands:
+            curvature = curvatures(self.unknowns.terms(values, temperature, pair), _GRID)
+            if mixing == "miscible" or (mixing is None and strictness.unknown_pairs_mix):
+                columns.append(_shortfall(margin - curvature))
+            else:
+                columns.append(_second_dip(curvature, margin))
+            if mixing == "partial":
+                columns.append(np.maximum(curvature.min(axis=1) + margin, 0.0))
+        free = np.array([self.unknowns.position(unknown) for unknown in self.unknowns.all]).T
+        for temperature in self.extremes_K:
+            energies = self.unknowns.interactions(values, temperature).energy[:, free[0], free[1]]
+            columns += list(np.maximum(np.abs(energies) - self.largest_energy, 0.0).T)
+        alphas = values[:, self.unknowns.is_alpha]
+        columns += list(30.0 * (alphas - np.clip(alphas, *FREE_ALPHA_RANGE)).T)
+        return np.stack(columns, axis=1)
+
+
+def _spread(temperatures: list[float]) -> list[float]:
+    positions = np.linspace(0, len(temperatures) - 1, min(len(temperatures), _MOST_TEMPERATURES))
+    return [temperatures[round(position)] for position in positions]
+
+
+def _shortfall(excess: Array) -> Array:
+    size: Array = np.linalg.norm(np.maximum(excess, 0.0), axis=1)
+    return size
+
+
+def _second_dip(curvature: Array, margin: float) -> Array:
+    """How far the curvature is from having one concave stretch: flatten the hump, or lift the lesser dip."""
+    from_left = np.minimum.accumulate(curvature, axis=1)
+    from_right = np.minimum.accumulate(curvature[:, ::-1], axis=1)[:, ::-1]
+    lesser_dip = np.maximum(from_left, from_right)
+    return _shortfall(np.minimum(np.minimum(curvature + margin, margin - lesser_dip), curvature - lesser_dip))

@@ -1,0 +1,145 @@
+"""Fitting the sets that were asked for, and the study that holds those that pass."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+from auditor.checks import _words as words
+from auditor.checks._audit import audit_set
+from auditor.checks._case import Case
+from auditor.checks._policy import Policy
+from auditor.checks._result import SetAudit
+from auditor.fitting._constraints import Constraints
+from auditor.fitting._requests import REGRESSIONS, Request, fitted_data
+from auditor.fitting._result import Fit, Refit
+from auditor.fitting._search import Candidate, Search
+from auditor.fitting._uncertainty import Uncertainty, uncertainty
+from auditor.fitting._unknowns import Unknowns
+from auditor.models._model import Array, NotEvaluable
+from auditor.study._description import Dataset, ParameterSet, Study
+from auditor.study._rewriting import set_document, with_sets
+
+
+@dataclass(frozen=True)
+class Fitted:
+    fit: Fit
+    parameters: ParameterSet | None  # None when the fit failed
+
+
+class _NoFit(Exception):
+    """Its text says why, for the user."""
+
+
+def refit_study(study: Study, requests: Iterable[Request], policy: Policy) -> Refit:
+    return gathered(study, [fit_set(request, policy) for request in requests], policy)
+
+
+def gathered(study: Study, results: Sequence[Fitted], policy: Policy, file: str | None = None) -> Refit:
+    """The new sets as one study, read back through the same validation as a file, and audited as that."""
+    fits = [result.fit for result in results]
+    documents = [_document(result.parameters, result.fit) for result in results if result.parameters]
+    if not documents:
+        return Refit(None, [], fits)
+    new = with_sets(study, documents, title=f"{study.title} (re-fit)", file=file)
+    return Refit(new, [audit_set(new, parameters, policy) for parameters in new.sets], fits)
+
+
+def fit_set(request: Request, policy: Policy) -> Fitted:
+    template, parameters, failure = request.template, None, None
+    try:
+        parameters, errors = _fit(request, policy)
+    except _NoFit as reason:
+        failure, errors = str(reason), Uncertainty([], [], [])
+    fit = Fit(
+        id=template.id,
+        model=template.model,
+        original=template.id if request.is_replacement else None,
+        failure=failure,
+        estimates=errors.estimates,
+        correlations=errors.correlations,
+        warnings=errors.warnings,
+        options=asdict(request.options) | {"hold": [list(pair) for pair in request.options.hold]},
+    )
+    return Fitted(fit, parameters)
+
+
+def _fit(request: Request, policy: Policy) -> tuple[ParameterSet, Uncertainty]:
+    study, datasets = request.study, fitted_data(request.study, request.template)
+    if not datasets:
+        raise _NoFit("The set names no measured tie-lines to fit.")
+    # The authors' calculated values belong to their parameters, not to ours.
+    claimed = tuple(name for name in request.template.datasets if not study.dataset(name).calculated)
+    case = Case(study, replace(request.template, datasets=claimed), policy)
+    if not case.mixture.model.can_split and case.datasets_of("lle"):
+        raise _NoFit(f"{case.mixture.model.label} never gives two liquids. Fit NRTL or UNIQUAC, with --model.")
+    free, warnings = _free_pairs(request, datasets)
+    temperatures = [point.temperature_K for dataset in datasets for point in dataset.points]
+    unknowns = Unknowns(case.mixture, free, temperatures, request.options)
+    regression = REGRESSIONS[datasets[0].kind](datasets, unknowns)
+
+    def audit(values: Array) -> SetAudit:
+        return audit_set(study, unknowns.parameter_set(values), policy, suggest=False)
+
+    search = Search(regression, unknowns, Constraints(case, unknowns), audit)
+    try:
+        best = search.best(request.options.seed)
+    except NotEvaluable as error:
+        raise _NoFit(f"The model has no finite value with the pairs that are held: {error}.") from None
+    if best is None or not _is_acceptable(best.audit):
+        raise _NoFit(_why_none(request, search, best))
+    errors = uncertainty(regression, unknowns, best.values)
+    if search.constraints.violations(best.values[None], best.strictness).any():
+        warnings.append(
+            "The fit rests against a constraint: a closer one would bring a pair near to a false split, or a "
+            "parameter out of its range. The standard errors leave that out."
+        )
+    return unknowns.parameter_set(best.values), replace(errors, warnings=warnings + errors.warnings)
+
+
+def _is_acceptable(audit: SetAudit) -> bool:
+    """Nor is a set that is only doubtful because it was not proved, or because an r or q was looked up."""
+    doubts = (finding for finding in audit.findings if finding.severity == "doubtful")
+    return audit.verdict != "inconsistent" and not any(
+        f.code == "unproved" or "rests_on_assumption" in f.evidence for f in doubts
+    )
+
+
+def _free_pairs(request: Request, datasets: Sequence[Dataset]) -> tuple[list[int], list[str]]:
+    held = {frozenset(pair) for pair in request.options.hold}
+    mixtures = {
+        frozenset(name for name, *x in zip(dataset.components, *point.liquids, strict=True) if any(x))
+        for dataset in datasets
+        for point in dataset.points
+    }
+    free, unseen = [], []
+    for k, pair in enumerate(request.template.pairs):
+        names = frozenset((pair.i, pair.j))
+        if names not in held:
+            if any(names <= mixture for mixture in mixtures):
+                free.append(k)
+            else:
+                unseen.append(f"{pair.i} + {pair.j}")
+    if unseen and not request.is_replacement:
+        raise _NoFit(f"No row of the data holds {words.listed(unseen)} together, so that cannot be fitted.")
+    if not free:
+        raise _NoFit("Every pair that the data bear on is held, so there is nothing to fit.")
+    kept = f"No row of the data holds {words.listed(unseen)} together, so the printed values are kept there."
+    return free, [kept] if unseen else []
+
+
+def _why_none(request: Request, search: Search, best: Candidate | None) -> str:
+    opening = f"None of {search.starts} starts led to a set that passes the audit."
+    if best is None:
+        return f"{opening} The model had no finite value at the data."
+    faults = [finding.message for finding in best.audit.findings if finding.severity != "note"]
+    ways = ["check the data and the stated miscibility", "try another model"]
+    ways += ["let alpha vary"] if search.unknowns.fixed_alpha is not None else []
+    ways += ["release the held pairs"] if request.options.hold else []
+    if len(search.constraints.extremes_K) > 1 and not search.unknowns.varies:
+        ways.append("let the parameters depend on temperature")
+    return f"{opening} The nearest failed so: {' '.join(faults[:2])} You could {', or '.join(ways)}."
+
+
+def _document(parameters: ParameterSet, fit: Fit) -> dict[str, Any]:
+    origin = "Fitted by auditor." if fit.original is None else f'Re-fitted by auditor to replace set "{fit.original}".'
+    return set_document(parameters) | {"note": " ".join([origin, *fit.warnings])}

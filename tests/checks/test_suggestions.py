@@ -1,0 +1,104 @@
+import copy
+
+import numpy as np
+import pytest
+
+import auditor
+from auditor.study._build import build_study
+from tests.support.studies import SHARED, audited, binary, example, needs_shared, with_tie_lines
+
+
+def published(model="nrtl"):
+    """The example's set as energies in K."""
+    document = example()
+    (parameters,) = document["sets"] = [s for s in document["sets"] if s["model"] == model]
+    parameters |= {"form": "energy", "unit": "K"}
+    for pair in parameters["pairs"]:
+        for side in ("ij", "ji"):
+            pair[side] = round(298.2 * (pair[side] if model == "nrtl" else -float(np.log(pair[side]))), 2)
+    return document
+
+
+def transpose(document, which=slice(None)):
+    for pair in document["sets"][0]["pairs"][which]:
+        pair["ij"], pair["ji"] = pair["ji"], pair["ij"]
+
+
+def negate(document):
+    for pair in document["sets"][0]["pairs"]:
+        pair["ij"], pair["ji"] = -pair["ij"], -pair["ji"]
+
+
+def slip(document):
+    document["sets"][0]["pairs"][1]["ij"] /= 10
+
+
+def call_it_mass(document):
+    document["datasets"][0]["basis"] = "mass"
+    for component, mass in zip(document["components"], (18.015, 46.025, 88.105), strict=True):
+        component["molar_mass_g_mol"] = mass
+
+
+@pytest.mark.parametrize("model", ["nrtl", "uniquac"])
+@pytest.mark.parametrize(
+    ("spoil", "kind", "words"),
+    [
+        (transpose, "transposed", "in every pair"),
+        (lambda document: transpose(document, slice(1, 2)), "transposed", "for water + ester"),
+        (lambda document: document["sets"][0].update(unit="cal/mol"), "unit", "in K, not cal/mol"),
+        (lambda document: document["sets"][0].update(unit="kJ/mol"), "unit", "in K, not kJ/mol"),
+        (negate, "sign", "opposite sign"),
+        (slip, "decimal", "ij of water + ester"),
+        (call_it_mass, "basis", "mole fractions, not mass"),
+    ],
+)
+def test_each_slip_is_the_first_suggestion_and_the_verdict_stays(model, spoil, kind, words):
+    document = published(model)
+    assert not audited(document).suggestions
+    spoil(document)
+    result = audited(document)
+    assert result.verdict != "consistent"
+    assert result.suggestions[0].kind == kind
+    assert words in result.suggestions[0].message
+
+
+def test_energies_given_as_tau():
+    document = published()
+    document["sets"][0]["form"] = "direct"
+    del document["sets"][0]["unit"]
+    assert "energies in K, not values of tau" in audited(document).suggestions[0].message
+
+
+def test_a_column_that_belongs_to_another_solvent():
+    document = with_tie_lines(binary(3.0, 3.0), [[[0.2, 0.8], [0.9, 0.1]]], "with b")
+    document["components"].append({"name": "c"})
+    before = audited(document)
+    document = with_tie_lines(document, [[[0.011, 0.989], [0.989, 0.011]]], "with c", False, components=["c", "a"])
+    after = audited(document)
+    assert "other_dataset" not in [suggestion.kind for suggestion in before.suggestions]
+    assert (after.suggestions[0].kind, after.verdict) == ("other_dataset", before.verdict)
+    assert '"with c"' in after.suggestions[0].message
+    assert after.input_hash != before.input_hash
+
+
+def test_a_reading_that_still_fits_poorly_counts_only_if_it_meets_the_reported_value():
+    rows = [[[0.076, 0.924], [0.8005, 0.1995]]]  # 0.055 off the gap of (0, 4) at both ends
+    document = with_tie_lines(binary(4.0, 0.0), rows)
+    assert "transposed" not in [suggestion.kind for suggestion in audited(document).suggestions]
+    document["sets"][0]["reported"] = {"objective": "rmsd", "value": 0.055}
+    assert "transposed" in [suggestion.kind for suggestion in audited(document).suggestions]
+
+
+@needs_shared
+@pytest.mark.parametrize("path", sorted((SHARED / "corpus" / "published").glob("*.toml")), ids=lambda path: path.stem)
+def test_the_published_sets(path):
+    study = auditor.load(path)
+    assert not any(result.suggestions for result in auditor.audit(study))
+    printed = dict(study.document) | {"sets": study.document["sets"][-1:]}
+    for unit in ("K", "J/mol", "kJ/mol", "cal/mol"):
+        document = copy.deepcopy(printed)
+        if unit == printed["sets"][0]["unit"]:
+            transpose(document)
+        document["sets"][0]["unit"] = unit
+        first = auditor.audit(build_study(document, "spoiled"))[0].suggestions[0]
+        assert first.kind == ("transposed" if unit == printed["sets"][0]["unit"] else "unit")
