@@ -88,9 +88,9 @@ def _faults(
 
 
 def _missing_split(case: Case, pair: tuple[str, str], temperature: float) -> _Fault:
-    stated = knowledge(case)[pair].stated_at(temperature)
+    source = "" if knowledge(case)[pair].stated_at(temperature) else ", as the tie-lines show"
     message = (
-        f"{words.opening(pair[0])} and {pair[1]} are only partly miscible{'' if stated else ', as the tie-lines show'}, "
+        f"{words.opening(pair[0])} and {pair[1]} are only partly miscible{source}, "
         f"but these parameters mix them in all proportions at {words.kelvin(temperature)}."
     )
     if not case.mixture.model.can_split:

@@ -40,7 +40,7 @@ def _other_unit(case: Case) -> Iterator[Reading]:
     numbers = list(numbers_of(given))
     for unit, kelvin in KELVIN_PER_UNIT.items():
         if given.form == "aspen" and unit != "K":
-            pairs = _each_changed(given, lambda n, kelvin=kelvin: n.value * (kelvin if n.coefficient == "b" else 1.0))
+            pairs = _with_b_scaled(given, kelvin)
             yield Reading("unit", f"the b coefficients are in {unit}, not K", replace(given, pairs=pairs))
         elif given.form == "energy" and unit != given.unit:
             yield Reading("unit", f"the energies are in {unit}, not {given.unit}", replace(given, unit=unit))
@@ -50,6 +50,10 @@ def _other_unit(case: Case) -> Iterator[Reading]:
     if given.form == "energy" and all(n.coefficient == 0 and (n.value > 0 or not model.exponential) for n in numbers):
         supposition = f"the numbers are values of {model.symbol}, not energies in {given.unit}"
         yield Reading("unit", supposition, replace(given, form="direct", unit=None))
+
+
+def _with_b_scaled(given: ParameterSet, factor: float) -> tuple[Pair, ...]:
+    return _each_changed(given, lambda number: number.value * (factor if number.coefficient == "b" else 1.0))
 
 
 def _has_volumes(case: Case) -> bool:

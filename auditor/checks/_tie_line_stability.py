@@ -93,6 +93,6 @@ def _unproved(case: Case, dataset: Dataset, rows: Sequence[Row]) -> Iterator[Fin
     if found := [row.tie_line for row in rows if row.outcome == "found" and row.tie_line.stable is None]:
         message = (
             f"Nothing was found below the tangent plane for {_rows(dataset, found)}, but the proof that nothing is "
-            f"there was not finished in {case.effort.cells:,} cells. Raising proof_cells in a policy file may settle it."
+            f"there was not finished in {case.effort.cells:,} cells. Raising proof_cells in the policy may settle it."
         )
         yield case.finding("unproved", message, _place(found[0], found), about=())

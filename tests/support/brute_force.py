@@ -1,6 +1,7 @@
 """Textbook formulas and dense meshes: slow, plain, and sharing no code with the product."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy.spatial import ConvexHull
@@ -87,7 +88,7 @@ def binary_by_mesh(model, points=20_001, reach=14.0):
         hull.append(k)
     step = 1e-150j * np.array([1, -1])
     concave = np.diff(u + model.excess(x + step).imag / 1e-150) < 0
-    gaps = [[x1[a], x1[b]] for a, b in zip(hull, hull[1:], strict=False) if b - a > 3 and concave[a:b].any()]
+    gaps = [[x1[a], x1[b]] for a, b in pairwise(hull) if b - a > 3 and concave[a:b].any()]
     return gaps, int(np.count_nonzero(np.diff(concave.astype(int), prepend=0) == 1))
 
 
