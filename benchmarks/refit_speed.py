@@ -53,7 +53,8 @@ def main() -> None:
             start = time.process_time()
             results[name] += fit(case)
             seconds[name].append(time.process_time() - start)
-        print(case.study.title, *(f"{times[-1]:.1f} s" for times in seconds.values()), sep=" | ", flush=True)
+        outcomes = (f"{seconds[name][-1]:.1f} s, {results[name][-1].verdict}" for name in sides)
+        print(case.study.title, *outcomes, sep=" | ", flush=True)
     print(f"{len(cases)} isotherms; {machine()}")
     for name, times in seconds.items():
         consistent = sum(result.verdict == "consistent" for result in results[name])

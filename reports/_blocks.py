@@ -95,7 +95,14 @@ class Figure:
     wide: bool = True  # two that are not wide fit side by side
 
 
-Block = Heading | Paragraph | Links | Facts | Reason | VerdictCard | Table | Figure
+@dataclass(frozen=True)
+class Comparison:
+    """The same figure for a set as printed and for its re-fit."""
+
+    figures: Sequence[Figure]
+
+
+Block = Heading | Paragraph | Links | Facts | Reason | VerdictCard | Table | Figure | Comparison
 
 
 @dataclass(frozen=True)

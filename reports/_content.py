@@ -17,6 +17,7 @@ from reports._blocks import (
     Column,
     Document,
     Facts,
+    Figure,
     Heading,
     Inline,
     Link,
@@ -27,6 +28,7 @@ from reports._blocks import (
 )
 from reports._entry import ReportEntry
 from reports._evidence import facts_of
+from reports._refits import comparison_tables, fitted_set_blocks, refit_remarks, side_by_side
 from reports._selection import grouped
 from reports._topics import TOPICS, Source
 from reports._words import system
@@ -66,9 +68,15 @@ def evidence_for(entry: ReportEntry, with_figures: bool) -> list[Block]:
                 quiet=True,
             )
         )
+    if entry.refit is not None:
+        blocks += [Heading(3, "The re-fit"), *comparison_tables(entry, entry.refit)]
+        blocks += [Reason(Badge(each.severity), f"Re-fit: {each.message}") for each in entry.refit.audit.findings]
+    elif entry.fit is not None:
+        blocks += [Heading(3, "The fit"), *fitted_set_blocks(entry)]
     for topic in TOPICS:
-        sources = (*topic.figures, *topic.tables) if with_figures else topic.tables
-        if content := [block for source in sources for block in _blocks_from(source, entry)]:
+        content = [block for source in topic.figures if with_figures for block in _figures_from(source, entry)]
+        content += [block for source in topic.tables for block in _blocks_from(source, entry)]
+        if content:
             blocks += [Heading(3, topic.title), *content]
     return blocks
 
@@ -80,6 +88,15 @@ def tally(verdicts: Mapping[Verdict, int]) -> str:
         return f"One parameter set was audited. It is {found[0]}."
     shares = listed([f"{verdicts[verdict]:,} {verdict}" for verdict in found])
     return f"{total:,} parameter sets were audited: {shares if len(found) > 1 else f'all are {found[0]}'}."
+
+
+def _figures_from(source: Source, entry: ReportEntry) -> Iterator[Block]:
+    own = list(_blocks_from(source, entry))
+    if entry.refit is None:
+        yield from own
+    else:
+        yield from (block for block in own if not isinstance(block, Figure))
+        yield from side_by_side(own, list(_blocks_from(source, entry.refit)))
 
 
 def _blocks_from(source: Source, entry: ReportEntry) -> Iterator[Block]:
@@ -104,6 +121,7 @@ def _card(entry: ReportEntry, target: str) -> VerdictCard:
     audit = entry.audit
     remarks = {
         "Possible slips": [suggestion.message for suggestion in audit.suggestions],
+        "Re-fit": refit_remarks(entry),
         "Not checked": audit.not_checked,
         "Assumptions": audit.assumptions,
     }

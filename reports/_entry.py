@@ -5,6 +5,7 @@ from functools import cached_property
 
 from auditor.checks._policy import Policy
 from auditor.checks._result import SetAudit
+from auditor.fitting._result import Fit
 from auditor.study._description import ParameterSet, Study
 from auditor.study._mixture import Mixture
 
@@ -16,6 +17,9 @@ class ReportEntry:
     study: Study
     audit: SetAudit
     policy: Policy
+    fit: Fit | None = None  # how auditor fitted this set
+    refit: "ReportEntry | None" = None  # its replacement
+    failed_fit: Fit | None = None  # an attempt at one that found nothing
 
     @cached_property
     def parameters(self) -> ParameterSet:

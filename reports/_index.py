@@ -37,7 +37,9 @@ class Index:
             page,
             f"{audit.id}: {entry.mixture.model.label} for {system(audit.components)}",
             Path(audit.file).name,
-            (reasons[0] if reasons else "No fault found.") + (f" ({besides})" if besides else ""),
+            (reasons[0] if reasons else "No fault found.")
+            + (f" ({besides})" if besides else "")
+            + (f" Its re-fit is {entry.refit.audit.verdict}." if entry.refit else ""),
         ]
         self._counts[audit.verdict] += 1
         with (self._scratch / audit.verdict).open("a", encoding="ascii") as rows:

@@ -63,17 +63,17 @@ def _from_energy(parameters: ParameterSet, model: Model) -> str:
 
 def _row(pair: Pair, model: Model) -> list[str]:
     values = (pair.ij, pair.ji, pair.alpha) if model.has_alpha else (pair.ij, pair.ji)
-    return [pair.i, pair.j, *map(_as_given, values)]
+    return [pair.i, pair.j, *map(as_given, values)]
 
 
-def _as_given(value: Parameter | None) -> str:
+def as_given(value: Parameter | None) -> str:
     if value is None:
         return NOTHING
     if isinstance(value, dict):
-        return ", ".join(f"{letter}\u00a0=\u00a0{_as_given(term)}" for letter, term in value.items()) or "0"
+        return ", ".join(f"{letter}\u00a0=\u00a0{as_given(term)}" for letter, term in value.items()) or "0"
     if isinstance(value, tuple):
         powers = ["", " T", *(f" T^{power}" for power in range(2, len(value)))]
-        terms = (f"{_as_given(term)}{power}" for term, power in zip(value, powers, strict=False))
+        terms = (f"{as_given(term)}{power}" for term, power in zip(value, powers, strict=False))
         return " + ".join(terms).replace(f"+ {MINUS}", f"{MINUS} ")
     return repr(float(value)).removesuffix(".0").replace("-", MINUS)
 

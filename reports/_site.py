@@ -9,6 +9,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from auditor.checks._result import VERDICTS
+from auditor.study._errors import InputError, Problem
 from reports._blocks import Document, Link, Links
 from reports._content import evidence_for, report_on
 from reports._entry import ReportEntry
@@ -17,7 +18,7 @@ from reports._index import INDEX, Index
 
 MOST_DRAWN = 12  # sets on one page, and sets with figures in a larger report
 PAGES = "auditor-sets"
-_OUR_NAMES = re.compile(r"(set|index)-\d+\.html")
+_OUR_NAMES = re.compile(r"(set-\d+|index(-\d+)?)\.html")
 
 
 def write_report(directory: Path, entries: Iterable[ReportEntry], progress: Callable[[], None] | None = None) -> Path:
@@ -25,6 +26,10 @@ def write_report(directory: Path, entries: Iterable[ReportEntry], progress: Call
 
     An earlier report there is replaced only when the new one is whole.
     """
+    index = directory / INDEX
+    if index.exists() and not _is_ours(index):
+        problem = Problem("", "This page is not one of auditor's, and was left as it is.", "Name another folder.")
+        raise InputError(str(index), [problem])
     advance = progress or (lambda: None)
     remaining = iter(entries)
     first = list(islice(remaining, MOST_DRAWN + 1))
@@ -36,7 +41,7 @@ def write_report(directory: Path, entries: Iterable[ReportEntry], progress: Call
         else:
             _write_many_pages(draft, chain(first, remaining), advance)
         _publish(draft, directory)
-    return directory / INDEX
+    return index
 
 
 def _write_one_page(draft: Path, entries: list[ReportEntry], advance: Callable[[], None]) -> None:

@@ -10,9 +10,10 @@ class Fault:
     file: str
     set_id: str | None
     error: str
+    action: str = "audited"
 
     def __str__(self) -> str:
-        what = "could not be read" if self.set_id is None else f"set {self.set_id} could not be audited"
+        what = "could not be read" if self.set_id is None else f"set {self.set_id} could not be {self.action}"
         return f"{self.file}: {what}, through a fault in auditor: {self.error}"
 
 

@@ -5,6 +5,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from auditor.checks._result import VERDICTS
+from auditor.cli._fits import refit_and_print
 from auditor.cli._options import add_shared, policy_in_force
 from auditor.cli._run import FAIL_ON_MET, Run, refusal
 from auditor.cli._steps import audit_and_print, check_report_folder, store_files, write_report_of
@@ -16,8 +17,7 @@ from auditor.study._temperature import temperature_problem
 
 
 def declare(parser: ArgumentParser) -> None:
-    add_shared(parser, "paths", "--json")
-    parser.add_argument("--report", metavar="DIR", type=Path, help="write DIR/index.html, with figures")
+    add_shared(parser, "paths", "--json", "--report", "--refit")
     parser.add_argument("--fail-on", choices=VERDICTS[1:], help="exit with 1 at this verdict or a worse one")
     add_shared(parser, "--temperature", "--policy", "--db", "--jobs")
 
@@ -26,6 +26,7 @@ def execute(
     run: Run,
     paths: list[Path],
     report: Path | None,
+    refit: bool,
     fail_on: str | None,
     temperature: float | None,
     policy_file: str | None,
@@ -40,6 +41,8 @@ def execute(
         imported = store_files(run, database, paths, jobs)
         wanted = _sets_to_audit(database, imported, temperature)
         audited = audit_and_print(run, database, wanted, policy, jobs)
+        if refit:
+            refit_and_print(run, database, audited, policy, jobs)
         if report and audited:
             write_report_of(run, database, audited, report)
     if refused := run.fields.get("refused"):

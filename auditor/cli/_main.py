@@ -18,6 +18,7 @@ from auditor.cli._run import Run, refusal, run_guarded
 # The module `_NAME` holds `declare(parser)` and `execute(run, **arguments)`.
 COMMANDS = {
     "audit": "Give a verdict on each parameter set, and store it.",
+    "refit": "Fit replacements that pass the audit, or a new set.",
     "import": "Store studies without auditing them.",
     "recheck": "Audit the stored sets whose audit is missing or stale.",
     "list": "List the latest audit of each stored set.",
@@ -28,7 +29,7 @@ COMMANDS = {
     "policy": "Print the limits and severities, as a file to edit.",
     "schema": "Print the JSON Schema of a study file.",
 }
-_PRINT_SETS = ("audit", "recheck", "list", "show")
+_PRINT_SETS = ("audit", "refit", "recheck", "list", "show")
 _EPILOG = """\
 To try it:
   auditor examples my-studies

@@ -33,6 +33,8 @@ _SHARED: dict[str, dict[str, Any]] = {
         "type": _at_least_one,
         "help": "processes to use (else all cores, if it pays)",
     },
+    "--report": {"metavar": "DIR", "type": Path, "help": "write DIR/index.html, with figures"},
+    "--refit": {"action": "store_true", "help": "also re-fit the sets that do not pass and have data"},
     "--verdict": {"choices": VERDICTS, "help": "only sets with this verdict"},
 }
 _VARIABLES = {"--db": "AUDITOR_DATABASE_URL", "--policy": "AUDITOR_POLICY"}

@@ -43,7 +43,7 @@ class Run:
 
     def fail(self, fault: Fault | str) -> None:
         warn(str(fault))
-        file, set_id, error = (None, None, fault) if isinstance(fault, str) else asdict(fault).values()
+        file, set_id, error = (None, None, fault) if isinstance(fault, str) else (fault.file, fault.set_id, fault.error)
         self.fields.setdefault("faults", []).append({"file": file, "id": set_id, "error": error})
         self.raise_status(FAULT)
 

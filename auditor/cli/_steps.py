@@ -17,6 +17,7 @@ from auditor.store._audits import results_of
 from auditor.store._database import Database
 from auditor.store._importing import Imported
 from auditor.store._sets import StoredSet
+from auditor.study._description import Study
 from auditor.study._errors import InputError
 from workers._auditing import audit_stored_sets
 from workers._fault import Fault
@@ -73,6 +74,21 @@ def check_report_folder(directory: Path) -> None:
     with writing_to(directory):
         directory.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=directory).close()
+
+
+def check_out_file(out: Path, original: Path | None = None) -> None:
+    if out.suffix.lower() not in (".toml", ".json") or out.is_dir():
+        raise refusal(str(out), "This cannot be a study file.", "Give a file name that ends in .toml or .json.")
+    if original is not None and out.exists() and out.samefile(original):
+        raise refusal(str(out), "This is the original, which is never changed.", "Name another file.")
+    check_report_folder(out.parent)
+
+
+def write_study(study: Study, out: Path) -> None:
+    from auditor.formats._study_file import save
+
+    with writing_to(out.parent):
+        save(study, out)
 
 
 def write_report_of(run: Run, database: Database, audited: Sequence[StoredSet], directory: Path) -> None:

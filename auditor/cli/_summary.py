@@ -50,7 +50,7 @@ def _cells(stored: "StoredSet") -> tuple[str, ...]:
     return (
         str(stored.number),
         plain(stored.file),
-        plain(stored.name),
+        plain(stored.name) + (f" (re-fit of {stored.replaces})" if stored.replaces else ""),
         stored.model,
         str(stored.verdict),
         reasons,

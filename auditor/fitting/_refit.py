@@ -31,17 +31,17 @@ class _NoFit(Exception):
 
 
 def refit_study(study: Study, requests: Iterable[Request], policy: Policy) -> Refit:
-    return gathered(study, [fit_set(request, policy) for request in requests], policy)
+    results = [fit_set(request, policy) for request in requests]
+    new = study_of(study, results)
+    audits = [audit_set(new, parameters, policy) for parameters in new.sets] if new else []
+    return Refit(new, audits, [result.fit for result in results])
 
 
-def gathered(study: Study, results: Sequence[Fitted], policy: Policy, file: str | None = None) -> Refit:
-    """The new sets as one study, read back through the same validation as a file, and audited as that."""
-    fits = [result.fit for result in results]
+def study_of(study: Study, results: Sequence[Fitted], file: str | None = None) -> Study | None:
+    """The new sets as one study, read back through the same validation as a file. None if there are none."""
     documents = [_document(result.parameters, result.fit) for result in results if result.parameters]
-    if not documents:
-        return Refit(None, [], fits)
-    new = with_sets(study, documents, title=f"{study.title} (re-fit)", file=file)
-    return Refit(new, [audit_set(new, parameters, policy) for parameters in new.sets], fits)
+    title = f"{study.title.removesuffix(' (re-fit)')} (re-fit)"
+    return with_sets(study, documents, title, file) if documents else None
 
 
 def fit_set(request: Request, policy: Policy) -> Fitted:

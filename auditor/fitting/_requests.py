@@ -57,7 +57,11 @@ def _for_sets(study: Study, set_id: str | None, options: FitOptions) -> list[Req
         if len(set(held)) != 2 or not any(set(held) <= set(parameters.components) for parameters in chosen):
             names = listed([f'"{name}"' for name in chosen[0].components])
             raise _refusal(study, "hold", f"No set has the pair {' + '.join(held)}.", f"Name two of {names}.")
-    return [Request(study, parameters, True, _resolved(study, parameters, options)) for parameters in chosen]
+    return [request_to_replace(study, parameters, options) for parameters in chosen]
+
+
+def request_to_replace(study: Study, parameters: ParameterSet, options: FitOptions) -> Request:
+    return Request(study, parameters, True, _resolved(study, parameters, options))
 
 
 def _for_model(study: Study, model: str, dataset_ids: Sequence[str], options: FitOptions) -> list[Request]:

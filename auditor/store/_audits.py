@@ -81,11 +81,15 @@ def _current_audits(connection: Connection, keys: Iterable[AuditKey], policy: Po
     }
 
 
-def _upsert_audits(connection: Connection, fresh: Mapping[AuditKey, "AuditRecord"], policy: Policy) -> None:
+def save_policy(connection: Connection, policy: Policy) -> None:
     connection.execute(
-        _insert_on_conflict(connection, policies).on_conflict_do_nothing(),
+        insert_on_conflict(connection, policies).on_conflict_do_nothing(),
         {"hash": policy.digest, "document": json.dumps(policy.to_dict())},
     )
+
+
+def _upsert_audits(connection: Connection, fresh: Mapping[AuditKey, "AuditRecord"], policy: Policy) -> None:
+    save_policy(connection, policy)
     shared = {
         "policy_hash": policy.digest,
         "checks_version": CHECKS_VERSION,
@@ -96,7 +100,7 @@ def _upsert_audits(connection: Connection, fresh: Mapping[AuditKey, "AuditRecord
     rows = [
         fresh[key].audit | shared | {"input_hash": key[0], "requested_temperature_k": key[1]} for key in sorted(fresh)
     ]
-    statement = _insert_on_conflict(connection, audits)
+    statement = insert_on_conflict(connection, audits)
     renewed = {name: statement.excluded[name] for name in rows[0] if name not in _KEY_COLUMNS}
     connection.execute(statement.on_conflict_do_update(index_elements=_KEY_COLUMNS, set_=renewed), rows)
 
@@ -108,6 +112,6 @@ def _replace_findings(connection: Connection, records: Mapping[int, "AuditRecord
         connection.execute(insert(findings), rows)
 
 
-def _insert_on_conflict(connection: Connection, table: Table) -> Any:
+def insert_on_conflict(connection: Connection, table: Table) -> Any:
     """Both databases have ON CONFLICT, and SQLAlchemy gives each its own, equal, statement for it."""
     return import_module(f"sqlalchemy.dialects.{connection.dialect.name}").insert(table)

@@ -9,7 +9,7 @@ from sqlalchemy import Connection, bindparam, func, insert, or_, select, update
 
 from auditor.store._database import Database
 from auditor.store._records import Row, StudyRecord
-from auditor.store._tables import components, datasets, metadata, sets, sources, studies
+from auditor.store._tables import components, datasets, metadata, refits, sets, sources, studies
 
 Change = Literal["new", "revised", "restored", "unchanged"]
 
@@ -87,7 +87,11 @@ def _meet_again(connection: Connection, twin: Any, source: Row, relatives: Any) 
 
 
 def _retire(connection: Connection, study_id: int) -> None:
-    connection.execute(update(sources).where(sources.c.study_id == study_id).values(is_current=False))
+    """Its revisions, and the re-fits that were made for them unasked."""
+    revisions = connection.scalars(select(sources.c.id).where(sources.c.study_id == study_id)).all()
+    of_these = select(refits.c.new_set_id).where(refits.c.source_id.in_(revisions), refits.c.automatic)
+    refitted = connection.scalars(select(sets.c.source_id).where(sets.c.id.in_(of_these))).all()
+    connection.execute(update(sources).where(sources.c.id.in_([*revisions, *refitted])).values(is_current=False))
 
 
 def _insert_source(connection: Connection, source: Row, earlier: Any) -> tuple[int, int]:

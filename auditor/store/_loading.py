@@ -43,7 +43,8 @@ def load_excerpts(database: Database, set_ids: Collection[int]) -> dict[int, Exc
 def _parts_needed(connection: Connection, set_ids: Collection[int]) -> dict[str, list[Any]]:
     in_sets = _linked(connection, set_components.c.component_id, set_components.c.set_id, set_ids)
     dataset_ids = _linked(connection, set_datasets.c.dataset_id, set_datasets.c.set_id, set_ids)
-    dataset_ids |= _datasets_with_two_of(connection, in_sets)
+    with_data = _linked(connection, dataset_components.c.component_id, dataset_components.c.dataset_id, dataset_ids)
+    dataset_ids |= _datasets_with_two_of(connection, in_sets) | _binaries_with_one_of(connection, with_data)
     in_data = _linked(connection, dataset_components.c.component_id, dataset_components.c.dataset_id, dataset_ids)
     component_rows = list(_among(connection, select(components), components.c.id, in_sets | in_data))
     return {
@@ -59,6 +60,16 @@ def _datasets_with_two_of(connection: Connection, component_ids: set[int]) -> se
     links = dataset_components.c
     query = select(links.dataset_id).where(links.component_id.in_(component_ids))
     return set(connection.scalars(query.group_by(links.dataset_id).having(func.count() >= 2)))
+
+
+def _binaries_with_one_of(connection: Connection, component_ids: set[int]) -> set[int]:
+    """A set may have been fitted to one of these in place of its own data."""
+    links, others = dataset_components.c, dataset_components.alias("others").c
+    size = select(func.count()).where(others.dataset_id == links.dataset_id).scalar_subquery()
+    return {
+        row[0]
+        for row in _among(connection, select(links.dataset_id).where(size == 2), links.component_id, component_ids)
+    }
 
 
 def _statements_within(connection: Connection, component_ids: set[int]) -> list[Any]:

@@ -8,7 +8,7 @@ from sqlalchemy import ColumnElement, func, or_, select
 
 from auditor.checks._policy import CHECKS_VERSION, Policy
 from auditor.store._database import Database, in_chunks
-from auditor.store._tables import AS_STATED, audits, sets, sources
+from auditor.store._tables import AS_STATED, audits, refits, sets, sources
 
 _LARGEST_ID = 2**31 - 1
 
@@ -32,6 +32,7 @@ class StoredSet(NamedTuple):
     policy_hash: str | None
     checks_version: int | None
     temperature_K: float | None  # the one that was requested, in place of the set's own
+    replaces: int | None  # the number of the set of which this is a re-fit
 
 
 class PastAudit(NamedTuple):
@@ -47,6 +48,7 @@ class PastAudit(NamedTuple):
 
 
 _REQUESTED = func.nullif(audits.c.requested_temperature_k, AS_STATED)
+_FITS = refits.alias("fits")
 _JOINED = sets.join(sources).outerjoin(audits, audits.c.id == sets.c.audit_id)
 _SETS = (
     select(
@@ -54,6 +56,7 @@ _SETS = (
         *sources.c["file", "revision", "is_current"],
         *audits.c["id", "verdict", "reasons", "not_checked", "policy_hash", "checks_version"],
         _REQUESTED,
+        select(func.max(_FITS.c.original_set_id)).where(_FITS.c.new_set_id == sets.c.id).scalar_subquery(),
     )
     .select_from(_JOINED)
     .order_by(sets.c.id)
@@ -63,16 +66,16 @@ _SETS = (
 def audited_sets(database: Database, verdict: str | None = None) -> list[StoredSet]:
     """The sets of current revisions that have been audited."""
     wanted = audits.c.verdict == verdict if verdict else sets.c.audit_id.is_not(None)
-    return _find(database, sources.c.is_current, wanted)
+    return find_sets(database, sources.c.is_current, wanted)
 
 
 def current_sets(database: Database) -> list[StoredSet]:
-    return _find(database, sources.c.is_current)
+    return find_sets(database, sources.c.is_current)
 
 
 def stale_sets(database: Database, policy: Policy) -> list[StoredSet]:
     """The sets of current revisions whose audit is missing, or was made with another policy or checks."""
-    return _find(database, *_stale(policy))
+    return find_sets(database, *_stale(policy))
 
 
 def count_stale(database: Database, policy: Policy) -> int:
@@ -81,16 +84,16 @@ def count_stale(database: Database, policy: Policy) -> int:
 
 
 def sets_of_sources(database: Database, source_ids: Sequence[int]) -> list[StoredSet]:
-    return [found for chunk in in_chunks(source_ids) for found in _find(database, sets.c.source_id.in_(chunk))]
+    return [found for chunk in in_chunks(source_ids) for found in find_sets(database, sets.c.source_id.in_(chunk))]
 
 
 def sets_numbered(database: Database, numbers: Sequence[int]) -> list[StoredSet]:
     possible = [number for number in numbers if number <= _LARGEST_ID]
-    return [found for chunk in in_chunks(possible) for found in _find(database, sets.c.id.in_(chunk))]
+    return [found for chunk in in_chunks(possible) for found in find_sets(database, sets.c.id.in_(chunk))]
 
 
 def sets_named(database: Database, name: str) -> list[StoredSet]:
-    return _find(database, sources.c.is_current, sets.c.name == name)
+    return find_sets(database, sources.c.is_current, sets.c.name == name)
 
 
 def history_of(database: Database, stored: StoredSet) -> list[PastAudit]:
@@ -121,6 +124,6 @@ def _stale(policy: Policy) -> tuple[ColumnElement[bool], ...]:
     return sources.c.is_current, or_(sets.c.audit_id.is_(None), *outdated)
 
 
-def _find(database: Database, *conditions: Any) -> list[StoredSet]:
+def find_sets(database: Database, *conditions: Any) -> list[StoredSet]:
     with database.reading() as connection:
         return [StoredSet._make(row) for row in connection.execute(_SETS.where(*conditions))]

@@ -23,7 +23,7 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
-SCHEMA_REVISION = "0001"
+SCHEMA_REVISION = "0002"
 # NULL never equals NULL, so a unique constraint needs a number for "no temperature was requested".
 AS_STATED = 0.0
 
@@ -224,4 +224,20 @@ pairs = Table(
     Column("ij", Double),
     Column("ji", Double),
     Column("alpha", Double),
+)
+
+refits = Table(
+    "refits",
+    metadata,
+    _id(),
+    _required("request_hash", String(64), unique=True),
+    _link("source_id", "sources", index=True),  # whose data were fitted
+    Column("original_set_id", Integer, ForeignKey("sets.id"), index=True),
+    Column("new_set_id", Integer, ForeignKey("sets.id"), index=True),
+    _required("automatic", Boolean),
+    Column("policy_hash", String(64), ForeignKey("policies.hash"), nullable=False),
+    _required("checks_version", Integer),
+    _required("fitted_at", DateTime(timezone=True)),
+    Column("failure", UsersText),
+    _required("fit", Text),
 )

@@ -1,0 +1,79 @@
+"""Re-fitting sets and storing the new ones beside their originals, which never change."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+from auditor.checks._audit import warm_up
+from auditor.checks._policy import Policy
+from auditor.fitting._options import FitOptions
+from auditor.fitting._refit import Fitted, fit_set, study_of
+from auditor.fitting._requests import Request, request_to_replace
+from auditor.store._database import Database, in_chunks
+from auditor.store._importing import import_study
+from auditor.store._loading import load_excerpts
+from auditor.store._records import study_record
+from auditor.store._refits import StoredFit, save_fits
+from auditor.store._sets import StoredSet, sets_of_sources
+from auditor.study._description import Study
+from workers._auditing import audit_stored_sets
+from workers._fault import Fault, describe_error
+from workers._processes import PROCESS_DIED, map_batches, process_count
+
+_FITTING_A_SET_S = 1.0
+
+
+def fit_all(requests: Sequence[Request], policy: Policy, jobs: int | None) -> Iterator[Fitted | str]:
+    """For each request in order its outcome, or what went wrong."""
+    if requests:
+        warm_up()
+    processes = process_count(len(requests) * _FITTING_A_SET_S, len(requests), jobs)
+    for results in map_batches(partial(_fit_each, policy), in_chunks(requests, 1), processes, lambda _: PROCESS_DIED):
+        yield from results
+
+
+def refit_stored_sets(
+    database: Database, wanted: Sequence[StoredSet], policy: Policy, jobs: int | None = None
+) -> Iterator[StoredFit | Fault]:
+    """One outcome for each set, fitted with the default options and stored. Safe to repeat."""
+    for chunk in in_chunks(wanted, 64):
+        requests = [_request(database, stored) for stored in chunk]
+        for stored, request, outcome in zip(chunk, requests, fit_all(requests, policy, jobs), strict=True):
+            if isinstance(outcome, str):
+                yield Fault(stored.file, stored.name, outcome, "re-fitted")
+                continue
+            new = study_of(request.study, [outcome], f"{stored.file} (re-fit)")
+            # It has no file, so its place is its original: a later re-fit of that becomes its next revision.
+            numbers = store_new_sets(database, new, policy, place=f"re-fit of set {stored.number}")
+            fit = StoredFit(stored.source_id, stored.number, numbers.get(stored.name), True, outcome.fit.to_dict())
+            save_fits(database, [fit], policy)
+            yield fit
+
+
+def store_new_sets(database: Database, study: Study | None, policy: Policy, place: str | None = None) -> dict[str, int]:
+    """Store and audit a study of fitted sets. Gives their numbers, by id."""
+    if study is None:
+        return {}
+    record = study_record(study)
+    if place is not None:
+        record = replace(record, source=record.source | {"path": place, "identity_hash": place})
+    new = sets_of_sources(database, [import_study(database, record).source_id])
+    for outcome in (outcome for batch in audit_stored_sets(database, new, policy, jobs=1) for outcome in batch):
+        if isinstance(outcome, Fault):
+            raise RuntimeError(str(outcome))
+    return {stored.name: stored.number for stored in new}
+
+
+def _request(database: Database, stored: StoredSet) -> Request:
+    study = load_excerpts(database, [stored.number])[stored.source_id].build()
+    return request_to_replace(study, study.sets[0], FitOptions())
+
+
+def _fit_each(policy: Policy, requests: Sequence[Request]) -> list[Fitted | str]:
+    results: list[Fitted | str] = []
+    for request in requests:
+        try:
+            results.append(fit_set(request, policy))
+        except Exception as error:
+            results.append(describe_error(error))
+    return results
