@@ -8,7 +8,7 @@ demo: $(VENV)/.has-auditor
 	$(BIN)/auditor audit examples --report report
 
 test: $(VENV)/.has-test
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4
 
 lint: $(VENV)/.has-test $(VENV)/.has-lint
 	$(BIN)/ruff check .

@@ -1,9 +1,12 @@
 import pytest
 
+from tests.support.servers import Postgres
 
-def pytest_collection_finish(session):
-    """Compile once and on two cores, not piecemeal inside whichever tests come first."""
-    if session.items and not session.config.option.collectonly:
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_sessionstart(session):
+    """Compile once, before any process of a parallel run starts, and not piecemeal inside the first tests."""
+    if not session.config.option.collectonly:
         from auditor.checks._audit import warm_up
 
         warm_up()
@@ -13,3 +16,10 @@ def pytest_collection_finish(session):
 def _no_users_settings(monkeypatch):
     for variable in ("AUDITOR_DATABASE_URL", "AUDITOR_BROKER_URL", "AUDITOR_POLICY"):
         monkeypatch.delenv(variable, raising=False)
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    server = Postgres()
+    yield server
+    server.remove()

@@ -6,6 +6,7 @@ from functools import partial
 from auditor.checks._policy import Policy
 from auditor.store._audits import AuditKey, key_of, keys_with_audits, save_audits
 from auditor.store._database import Database, in_chunks
+from auditor.store._jobs import Kind, mark_failed, settle
 from auditor.store._loading import load_excerpts
 from auditor.store._records import AuditRecord
 from auditor.store._sets import StoredSet
@@ -22,10 +23,12 @@ def audit_stored_sets(
     policy: Policy,
     jobs: int | None = None,
     again: bool = False,
+    by_worker: bool = False,
 ) -> Iterator[list[StoredSet | Fault]]:
     """Give each set a current audit at its `temperature_K`; yield them in order, a stored batch at a time.
 
     An audit that is already stored is used, unless `again`. Running this twice, or twice at once, is safe.
+    Unless a worker holds them, the sets' jobs are settled here, and a fault marks its set as failed.
     """
     to_compute = _first_with_each_key(wanted, set() if again else keys_with_audits(database, wanted, policy))
     processes = process_count(len(to_compute) * _AUDITING_A_SET_S, len(to_compute), jobs)
@@ -33,7 +36,7 @@ def audit_stored_sets(
         from auditor.checks._audit import warm_up
 
         warm_up()  # once here, or each process would compile for itself
-    batches = list(in_chunks(range(len(wanted)), batch_size(len(wanted), processes)))
+    batches = list(in_chunks(range(len(wanted)), len(wanted) or 1 if by_worker else batch_size(len(wanted), processes)))
     work = [[wanted[index] for index in batch if index in to_compute] for batch in batches]
     orders = (_orders(database, sets) for sets in work)
     computed = map_batches(partial(audit_orders, policy), orders, processes, lambda _: PROCESS_DIED)
@@ -43,9 +46,21 @@ def audit_stored_sets(
             by_key = dict(zip(map(key_of, sets), results, strict=True))
             errors |= {key: error for key, error in by_key.items() if isinstance(error, str)}
             fresh = {key: record for key, record in by_key.items() if isinstance(record, AuditRecord)}
-            yield _save(database, [wanted[index] for index in batch], fresh, errors, policy)
+            members = [wanted[index] for index in batch]
+            outcomes = _save(database, members, fresh, errors, policy)
+            if not by_worker:
+                settle_jobs(database, "audit", members, outcomes, policy)
+            yield outcomes
     finally:
         computed.close()
+
+
+def settle_jobs(
+    database: Database, kind: Kind, members: Sequence[StoredSet], outcomes: Sequence[object], policy: Policy
+) -> None:
+    errors = {stored.number: o.error for stored, o in zip(members, outcomes, strict=True) if isinstance(o, Fault)}
+    settle(database, kind, [stored.number for stored in members if stored.number not in errors], policy)
+    mark_failed(database, kind, errors, policy)
 
 
 def _first_with_each_key(wanted: Sequence[StoredSet], done: set[AuditKey]) -> set[int]:

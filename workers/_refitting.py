@@ -16,7 +16,7 @@ from auditor.store._records import study_record
 from auditor.store._refits import StoredFit, save_fits
 from auditor.store._sets import StoredSet, sets_of_sources
 from auditor.study._description import Study
-from workers._auditing import audit_stored_sets
+from workers._auditing import audit_stored_sets, settle_jobs
 from workers._fault import Fault, describe_error
 from workers._processes import PROCESS_DIED, map_batches, process_count
 
@@ -33,21 +33,29 @@ def fit_all(requests: Sequence[Request], policy: Policy, jobs: int | None) -> It
 
 
 def refit_stored_sets(
-    database: Database, wanted: Sequence[StoredSet], policy: Policy, jobs: int | None = None
+    database: Database, wanted: Sequence[StoredSet], policy: Policy, jobs: int | None = None, by_worker: bool = False
 ) -> Iterator[StoredFit | Fault]:
     """One outcome for each set, fitted with the default options and stored. Safe to repeat."""
     for chunk in in_chunks(wanted, 64):
         requests = [_request(database, stored) for stored in chunk]
-        for stored, request, outcome in zip(chunk, requests, fit_all(requests, policy, jobs), strict=True):
-            if isinstance(outcome, str):
-                yield Fault(stored.file, stored.name, outcome, "re-fitted")
-                continue
-            new = study_of(request.study, [outcome], f"{stored.file} (re-fit)")
-            # It has no file, so its place is its original: a later re-fit of that becomes its next revision.
-            numbers = store_new_sets(database, new, policy, place=f"re-fit of set {stored.number}")
-            fit = StoredFit(stored.source_id, stored.number, numbers.get(stored.name), True, outcome.fit.to_dict())
-            save_fits(database, [fit], policy)
-            yield fit
+        for stored, request, result in zip(chunk, requests, fit_all(requests, policy, jobs), strict=True):
+            outcome = _stored(database, stored, request, result, policy)
+            if not by_worker:
+                settle_jobs(database, "refit", [stored], [outcome], policy)
+            yield outcome
+
+
+def _stored(
+    database: Database, original: StoredSet, request: Request, result: Fitted | str, policy: Policy
+) -> StoredFit | Fault:
+    if isinstance(result, str):
+        return Fault(original.file, original.name, result, "re-fitted")
+    new = study_of(request.study, [result], f"{original.file} (re-fit)")
+    # It has no file, so its place is its original: a later re-fit of that becomes its next revision.
+    numbers = store_new_sets(database, new, policy, place=f"re-fit of set {original.number}")
+    fit = StoredFit(original.source_id, original.number, numbers.get(original.name), True, result.fit.to_dict())
+    save_fits(database, [fit], policy)
+    return fit
 
 
 def store_new_sets(database: Database, study: Study | None, policy: Policy, place: str | None = None) -> dict[str, int]:

@@ -4,10 +4,12 @@ from argparse import ArgumentParser
 
 from auditor.cli._options import add_shared, policy_in_force
 from auditor.cli._run import Run
+from auditor.cli._service import failures_in_words
 from auditor.cli._summary import awaiting_audit, no_audits, verdict_count, verdict_table
 from auditor.cli._terminal import say, warn
 from auditor.store._audits import results_of
 from auditor.store._database import open_database
+from auditor.store._jobs import failures
 from auditor.store._sets import audited_sets, count_stale
 
 
@@ -25,5 +27,8 @@ def execute(run: Run, verdict: str | None, policy_file: str | None, db: str | No
             say(*verdict_table(audited), "", verdict_count(audited))
         else:
             say(f"{database.name}: {no_audits(verdict)}")
-        if awaiting := count_stale(database, policy):
+        failed = failures(database)
+        for line in failures_in_words(run, failed):
+            (warn if run.as_json else say)(line)
+        if (awaiting := count_stale(database, policy)) > sum(failure.kind == "audit" for failure in failed):
             (warn if run.as_json else say)(awaiting_audit(awaiting))

@@ -12,7 +12,7 @@ from auditor.checks._policy import Policy
 from auditor.checks._result import VERDICTS
 
 
-def _at_least_one(text: str) -> int:
+def at_least_one(text: str) -> int:
     if not (text.isdecimal() and int(text) >= 1):
         raise ArgumentTypeError(f"'{text}' is not a whole number of 1 or more")
     return int(text)
@@ -30,7 +30,7 @@ _SHARED: dict[str, dict[str, Any]] = {
     "--temperature": {"metavar": "K", "type": float, "help": "in kelvin, in place of the set's own"},
     "--jobs": {
         "metavar": "N",
-        "type": _at_least_one,
+        "type": at_least_one,
         "help": "processes to use (else all cores, if it pays)",
     },
     "--report": {"metavar": "DIR", "type": Path, "help": "write DIR/index.html, with figures"},

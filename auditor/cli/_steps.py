@@ -26,11 +26,13 @@ from workers._importing import import_files
 _MOST_SETS_IN_WORDS = 12
 
 
-def store_files(run: Run, database: Database, paths: Sequence[Path], jobs: int | None) -> list[Imported]:
+def store_files(
+    run: Run, database: Database, paths: Sequence[Path], jobs: int | None, may_be_empty: bool = False
+) -> list[Imported]:
     from auditor.formats._load import find_studies
 
     files = find_studies(with_wildcards_expanded(paths), lambda path, reason: warn(f"{path}: passed over: {reason}"))
-    if not files:
+    if not files and not may_be_empty:
         raise refusal(", ".join(map(str, paths)), "No study file is there.", "Name a .toml or .json study.")
     imported = []
     with progress_bar("Reading", len(files)) as advance:
@@ -66,7 +68,7 @@ def audit_and_print(
                     run.fail(outcome)
                 advance()
     if audited and not run.as_json:
-        _print_audits(database, audited)
+        print_audits(database, audited)
     return audited
 
 
@@ -99,7 +101,7 @@ def write_report_of(run: Run, database: Database, audited: Sequence[StoredSet], 
     (warn if run.as_json else say)(plain(f"Report: {index}"))
 
 
-def _print_audits(database: Database, audited: Sequence[StoredSet]) -> None:
+def print_audits(database: Database, audited: Sequence[StoredSet]) -> None:
     say(*verdict_table(audited), "")
     if len(audited) > _MOST_SETS_IN_WORDS:
         say("For the findings of one set, run `auditor show` with its number.")

@@ -1,6 +1,7 @@
 """Opening the database, bringing its tables up to date, and transactions."""
 
 import sqlite3
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -45,6 +46,12 @@ class Database:
             elif alone:
                 connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_ADVISORY_LOCK})")
             yield connection
+
+    def now(self, connection: Connection) -> float:
+        """Seconds since 1970 by one clock, whichever machine asks."""
+        if self.is_sqlite:
+            return time.time()
+        return float(connection.exec_driver_sql("SELECT extract(epoch FROM clock_timestamp())").scalar_one())
 
     def close(self) -> None:
         self._engine.dispose()
@@ -134,7 +141,9 @@ def _sqlite_engine(url: URL) -> Engine:
 
 
 def _postgresql_engine(url: URL) -> Engine:
-    waiting = {} if "connect_timeout" in url.query else {"connect_timeout": _CONNECT_WAIT_S}
+    # The keepalives end a wait on a server that has gone without a word.
+    usual = {"connect_timeout": _CONNECT_WAIT_S, "keepalives_idle": 20, "keepalives_interval": 5, "keepalives_count": 3}
+    waiting = {name: value for name, value in usual.items() if name not in url.query}
     try:
         return create_engine(url, connect_args=waiting, pool_pre_ping=True)
     except (ImportError, ArgumentError):

@@ -78,6 +78,13 @@ def stale_sets(database: Database, policy: Policy) -> list[StoredSet]:
     return find_sets(database, *_stale(policy))
 
 
+def count_current(database: Database) -> int:
+    with database.reading() as connection:
+        return connection.execute(
+            select(func.count()).select_from(sets.join(sources)).where(sources.c.is_current)
+        ).scalar_one()
+
+
 def count_stale(database: Database, policy: Policy) -> int:
     with database.reading() as connection:
         return connection.execute(select(func.count()).select_from(_JOINED).where(*_stale(policy))).scalar_one()

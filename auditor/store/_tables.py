@@ -23,7 +23,7 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
-SCHEMA_REVISION = "0002"
+SCHEMA_REVISION = "0003"
 # NULL never equals NULL, so a unique constraint needs a number for "no temperature was requested".
 AS_STATED = 0.0
 
@@ -240,4 +240,30 @@ refits = Table(
     _required("fitted_at", DateTime(timezone=True)),
     Column("failure", UsersText),
     _required("fit", Text),
+)
+
+jobs = Table(
+    "jobs",
+    metadata,
+    _id(),
+    _link("set_id", "sets"),
+    _required("kind", Text),
+    _required("state", Text),
+    Column("policy_hash", String(64), ForeignKey("policies.hash"), nullable=False),
+    _required("checks_version", Integer),
+    _required("again", Boolean),
+    _required("then_refit", Boolean),
+    _required("attempts", Integer),
+    _required("due_at", Double, index=True),  # in seconds since 1970, by the database's clock
+    Column("holder", UsersText),
+    Column("error", UsersText),
+    UniqueConstraint("set_id", "kind"),
+)
+
+digested = Table(
+    "digested",
+    metadata,
+    _link("study_id", "studies", primary_key=True),
+    _required("name", UsersText, primary_key=True),
+    _required("verdict", Text),
 )

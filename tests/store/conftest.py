@@ -3,7 +3,10 @@ import pytest
 from auditor.store._database import open_database
 
 
-@pytest.fixture
-def database(tmp_path):
-    with open_database(str(tmp_path / "store.db")) as opened:
+@pytest.fixture(params=["sqlite", "postgresql"])
+def database(request, tmp_path):
+    on_server = request.param == "postgresql"
+    with open_database(
+        request.getfixturevalue("postgres").new_database() if on_server else str(tmp_path / "store.db")
+    ) as opened:
         yield opened

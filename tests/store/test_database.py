@@ -8,11 +8,18 @@ from pathlib import Path
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
+from sqlalchemy import MetaData
 
-from auditor.store._database import open_database
+from auditor.checks._policy import Policy
+from auditor.store._database import _bring_up_to_date, open_database
 from auditor.store._errors import StoreError
+from auditor.store._sets import audited_sets, current_sets
 from auditor.store._tables import SCHEMA_REVISION, metadata
+from migrations._upgrade import upgrade
 from tests.store.builders import CONSISTENT, INCONSISTENT, audit_all, binary_study, query, store, write
+from tests.support.studies import EXAMPLES
+from workers._auditing import audit_stored_sets
+from workers._importing import import_files
 
 ROOT = Path(__file__).parents[2]
 
@@ -30,14 +37,14 @@ def test_the_migrations_give_the_tables(database):
 
 
 def test_foreign_keys_are_enforced(database):
-    with pytest.raises(StoreError, match="FOREIGN KEY"), database.writing() as connection:
+    with pytest.raises(StoreError, match="(?i)foreign key"), database.writing() as connection:
         connection.exec_driver_sql("INSERT INTO set_datasets VALUES (1, 1)")
 
 
 def test_a_newer_database_is_refused(database):
     with database.writing() as connection:
         connection.exec_driver_sql("UPDATE alembic_version SET version_num = '9999'")
-    assert "newer release" in refusal(database.name)
+    assert "newer release" in refusal(database.name.replace("//", "//auditor@"))
 
 
 def test_other_files_are_left_alone(tmp_path):
@@ -89,3 +96,25 @@ def test_each_query_of_the_manual_finds_something(database, tmp_path):
     assert len(queries) >= 5
     for sql in queries:
         assert query(database, sql), sql
+
+
+def test_a_database_of_the_first_revision_opens_whole(database):
+    """Rebuilt at the first revision, with the rows of every table that it had."""
+    list(import_files(database, [EXAMPLES / "flat-gap.toml"]))
+    list(audit_stored_sets(database, current_sets(database), Policy()))
+    expected, tables = audited_sets(database), MetaData()
+    with database.writing() as connection:
+        tables.reflect(connection)
+        rows = {table.name: connection.execute(table.select()).mappings().all() for table in tables.sorted_tables}
+        connection.exec_driver_sql("DROP VIEW current_audits")
+        tables.drop_all(connection)
+        upgrade(connection, "0001")
+        first = MetaData()
+        first.reflect(connection)
+        for table in first.sorted_tables:
+            if rows[table.name] and table.name != "alembic_version":
+                connection.execute(table.insert(), [dict(row) for row in rows[table.name]])
+    _bring_up_to_date(database)
+    assert audited_sets(database) == expected != []
+    with database.reading() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), metadata) == []

@@ -1,0 +1,71 @@
+# Put two passwords of letters and digits in a file named .env, as docs/service.md shows. There are no defaults.
+x-auditor: &auditor
+  build: .
+  init: true
+  restart: unless-stopped
+  environment:
+    AUDITOR_DATABASE_URL: postgresql://auditor:${POSTGRES_PASSWORD:?set it in .env}@postgres/auditor
+    AUDITOR_BROKER_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis/0
+    AUDITOR_HEALTH_FILE: /tmp/alive
+  depends_on:
+    migrate: { condition: service_completed_successfully }
+    redis: { condition: service_healthy }
+  healthcheck:
+    test: ["CMD-SHELL", "find $$AUDITOR_HEALTH_FILE -mmin -2 | grep -q ."]
+    interval: 30s
+    start_period: 2m
+
+services:
+  postgres:
+    image: postgres:16
+    user: postgres
+    restart: unless-stopped
+    environment:
+      POSTGRES_USER: auditor
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?set it in .env}
+    volumes: ["database:/var/lib/postgresql/data"]
+    healthcheck:
+      test: ["CMD-SHELL", "pg_isready --host 127.0.0.1 --username auditor"]
+      interval: 5s
+      retries: 12
+
+  redis:
+    image: redis:7
+    user: redis
+    restart: unless-stopped
+    environment:
+      REDISCLI_AUTH: ${REDIS_PASSWORD:?set it in .env}
+    # Nothing is saved: the database knows what is owed.
+    command: ["sh", "-c", "exec redis-server --save '' --requirepass \"$$REDISCLI_AUTH\""]
+    healthcheck:
+      test: ["CMD-SHELL", "redis-cli ping | grep -q PONG"]
+      interval: 5s
+      retries: 12
+
+  migrate:
+    <<: *auditor
+    command: ["migrate"]
+    restart: "no"
+    depends_on:
+      postgres: { condition: service_healthy }
+    healthcheck: { disable: true }
+
+  worker:
+    <<: *auditor
+    command: ["worker", "--queue", "audits", "--concurrency", "${AUDITOR_CONCURRENCY:-2}"]
+    stop_grace_period: 1m
+
+  refitter:
+    <<: *auditor
+    command: ["worker", "--queue", "refits", "--concurrency", "1"]
+    stop_grace_period: 1m
+
+  scheduler:
+    <<: *auditor
+    command:
+      ["scheduler", "--schedule", "${AUDITOR_SCHEDULE:-15m}", "--watch", "/data/inbox", "--digest", "/data/digests", "--refit"]
+    volumes: ["./inbox:/data/inbox:ro", "digests:/data/digests"]
+
+volumes:
+  database:
+  digests:

@@ -1,0 +1,40 @@
+"""Celery's settings. docs/service.md gives the reason for each."""
+
+import os
+
+from celery import Celery
+
+from auditor.store._jobs import Kind
+from workers._broker import CONNECT_WAIT_S
+
+# A task is asked to stop at this limit, and killed a little later.
+TIME_LIMITS_S: dict[Kind, int] = {"audit": 600, "refit": 1800}
+GRACE_S = 30
+
+
+def celery_app(broker_address: str | None) -> Celery:
+    for variable in ("CELERY_BROKER_URL", "CELERY_BROKER_READ_URL", "CELERY_BROKER_WRITE_URL", "CELERY_RESULT_BACKEND"):
+        os.environ.pop(variable, None)  # meant for another program, and Celery would obey it over our own
+    app = Celery("auditor", broker=broker_address or "memory://", set_as_current=False)
+    app.conf.update(
+        task_serializer="json",
+        accept_content=["json"],
+        task_ignore_result=True,
+        task_acks_late=True,
+        task_reject_on_worker_lost=False,
+        worker_prefetch_multiplier=1,
+        worker_enable_remote_control=False,
+        worker_cancel_long_running_tasks_on_connection_loss=False,
+        worker_proc_alive_timeout=60.0,
+        broker_connection_retry_on_startup=True,
+        broker_connection_max_retries=None,
+        broker_connection_timeout=CONNECT_WAIT_S,
+        broker_transport_options={
+            "visibility_timeout": 2 * max(TIME_LIMITS_S.values()),
+            "socket_connect_timeout": CONNECT_WAIT_S,
+            "socket_timeout": 10,
+            "socket_keepalive": True,
+        },
+        timezone="UTC",
+    )
+    return app

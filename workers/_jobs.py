@@ -1,0 +1,88 @@
+"""What a task does with the ids in its message. Running it twice, or twice at once, is safe."""
+
+import logging
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import groupby
+
+from auditor.checks._policy import Policy
+from auditor.formats._policy_file import policy_from_dict
+from auditor.store._audits import stored_policies
+from auditor.store._database import Database
+from auditor.store._errors import StoreError
+from auditor.store._jobs import LEASE_S, Job, Kind, claim, owe, release, renew
+from auditor.store._refits import sets_to_refit
+from auditor.store._sets import StoredSet, sets_numbered
+from workers._auditing import audit_stored_sets
+from workers._fault import Fault, describe_error
+from workers._refitting import refit_stored_sets
+
+_log = logging.getLogger("auditor")
+
+
+def do_jobs(database: Database, kind: Kind, numbers: Sequence[int], holder: str, is_retry: bool = False) -> None:
+    """A StoreError leaves the jobs held, for the retry or the end of the lease; any other fault is the set's."""
+    claimed = claim(database, kind, numbers, holder, is_retry)
+    if not claimed:
+        return
+    errors: dict[int, str] = {}
+    with _lease_kept(database, holder):
+        policies = stored_policies(database)
+        for (digest, _), group in groupby(sorted(claimed, key=_terms), _terms):
+            alike = list(group)
+            try:
+                errors |= _WORK[kind](database, alike, policy_from_dict(policies[digest], database.name))
+            except StoreError:
+                raise
+            except Exception as error:
+                errors |= dict.fromkeys((job.set_id for job in alike), describe_error(error))
+    release(database, holder, claimed, errors)
+    for number, message in errors.items():
+        _log.warning("The %s of set no. %d failed: %s", kind, number, message)
+
+
+def _terms(job: Job) -> tuple[str, bool]:
+    return job.policy_hash, job.again
+
+
+def _audit(database: Database, jobs: Sequence[Job], policy: Policy) -> dict[int, str]:
+    wanted = [stored for stored in sets_numbered(database, [job.set_id for job in jobs]) if stored.is_current]
+    batches = audit_stored_sets(database, wanted, policy, jobs=1, again=jobs[0].again, by_worker=True)
+    errors = _errors(wanted, [outcome for batch in batches for outcome in batch])
+    if numbers := [job.set_id for job in jobs if job.then_refit and job.set_id not in errors]:
+        owe(database, "refit", [stored.number for stored in sets_to_refit(database, policy, numbers)], policy)
+    return errors
+
+
+def _refit(database: Database, jobs: Sequence[Job], policy: Policy) -> dict[int, str]:
+    wanted = [stored for stored in sets_to_refit(database, policy, [job.set_id for job in jobs]) if stored.is_current]
+    return _errors(wanted, list(refit_stored_sets(database, wanted, policy, jobs=1, by_worker=True)))
+
+
+def _errors(wanted: Sequence[StoredSet], outcomes: Sequence[object]) -> dict[int, str]:
+    pairs = zip(wanted, outcomes, strict=True)
+    return {stored.number: outcome.error for stored, outcome in pairs if isinstance(outcome, Fault)}
+
+
+_WORK: dict[Kind, Callable[[Database, Sequence[Job], Policy], dict[int, str]]] = {"audit": _audit, "refit": _refit}
+
+
+@contextmanager
+def _lease_kept(database: Database, holder: str) -> Iterator[None]:
+    finished = threading.Event()
+
+    def keep() -> None:
+        while not finished.wait(LEASE_S / 4.0):
+            try:
+                renew(database, holder)
+            except StoreError as error:  # at worst another worker repeats the work
+                _log.warning("A lease could not be renewed. %s", error)
+
+    thread = threading.Thread(target=keep, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        finished.set()
+        thread.join()
