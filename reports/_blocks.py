@@ -60,13 +60,14 @@ class Reason:
 
 @dataclass(frozen=True)
 class VerdictCard:
-    """A verdict with its reasons, and under `remarks` what qualifies it, by label."""
+    """A verdict with its reasons; by label, `leads` says what may mend it and `remarks` what qualifies it."""
 
     badge: Badge
     title: Link
     summary: str
     reasons: Sequence[Reason]
     remarks: Sequence[tuple[str, Sequence[str]]]
+    leads: Sequence[tuple[str, Sequence[str]]] = ()
 
 
 @dataclass(frozen=True)
@@ -93,13 +94,19 @@ class Figure:
     title: str
     caption: str
     wide: bool = True  # two that are not wide fit side by side
+    subject: str = ""  # pairs it with another set's figure whose title differs
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """The same figure for a set as printed and for its re-fit."""
+    """Like figures of two sets, each under its label. One that a set does not have is None."""
 
-    figures: Sequence[Figure]
+    sides: Sequence[tuple[str, Figure | None]]
+
+    @property
+    def wide(self) -> bool:
+        """Such figures go one above the other, as they could not be read at half their size."""
+        return any(figure and figure.wide for _, figure in self.sides)
 
 
 Block = Heading | Paragraph | Links | Facts | Reason | VerdictCard | Table | Figure | Comparison

@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from functools import partial
 from itertools import count
 
 from auditor._version import __version__
@@ -17,7 +18,6 @@ from reports._blocks import (
     Column,
     Document,
     Facts,
-    Figure,
     Heading,
     Inline,
     Link,
@@ -28,12 +28,17 @@ from reports._blocks import (
 )
 from reports._entry import ReportEntry
 from reports._evidence import facts_of
-from reports._refits import comparison_tables, fitted_set_blocks, refit_remarks, side_by_side
+from reports._pairing import side_by_side
+from reports._refits import fit_blocks, refit_remarks
 from reports._selection import grouped
 from reports._topics import TOPICS, Source
 from reports._words import system
 
 TITLE = "Audit of activity-coefficient parameters"
+_AS_PRINTED = (
+    "The verdict is on the set as printed. Another reading is a guess: check it against the source, "
+    "then correct the study and audit it again."
+)
 _MEANINGS: dict[Verdict, str] = {
     "consistent": "None of the checks that could be made found a fault.",
     "doubtful": "Settle the following before relying on this set.",
@@ -68,14 +73,10 @@ def evidence_for(entry: ReportEntry, with_figures: bool) -> list[Block]:
                 quiet=True,
             )
         )
-    if entry.refit is not None:
-        blocks += [Heading(3, "The re-fit"), *comparison_tables(entry, entry.refit)]
-        blocks += [Reason(Badge(each.severity), f"Re-fit: {each.message}") for each in entry.refit.audit.findings]
-    elif entry.fit is not None:
-        blocks += [Heading(3, "The fit"), *fitted_set_blocks(entry)]
+    blocks += fit_blocks(entry)
     for topic in TOPICS:
         content = [block for source in topic.figures if with_figures for block in _figures_from(source, entry)]
-        content += [block for source in topic.tables for block in _blocks_from(source, entry)]
+        content += [block for source in topic.tables for block in _tables_from(source, entry)]
         if content:
             blocks += [Heading(3, topic.title), *content]
     return blocks
@@ -91,12 +92,18 @@ def tally(verdicts: Mapping[Verdict, int]) -> str:
 
 
 def _figures_from(source: Source, entry: ReportEntry) -> Iterator[Block]:
-    own = list(_blocks_from(source, entry))
     if entry.refit is None:
-        yield from own
-    else:
-        yield from (block for block in own if not isinstance(block, Figure))
-        yield from side_by_side(own, list(_blocks_from(source, entry.refit)))
+        return _blocks_from(source, entry)
+    return side_by_side(partial(_blocks_from, source), entry, entry.refit)
+
+
+def _tables_from(source: Source, entry: ReportEntry) -> Iterator[Block]:
+    """Where two sets are shown, a table says whose it is."""
+    for block in _blocks_from(source, entry):
+        if entry.refit is not None and isinstance(block, Table):
+            yield replace(block, caption=f"{block.caption} (set as printed)")
+        else:
+            yield block
 
 
 def _blocks_from(source: Source, entry: ReportEntry) -> Iterator[Block]:
@@ -119,9 +126,10 @@ def _source(entry: ReportEntry) -> Iterator[Block]:
 
 def _card(entry: ReportEntry, target: str) -> VerdictCard:
     audit = entry.audit
+    slips = [suggestion.message for suggestion in audit.suggestions]
+    leads = {"Possible slip": [*slips, _AS_PRINTED] if slips else [], "Re-fit": refit_remarks(entry)}
     remarks = {
-        "Possible slips": [suggestion.message for suggestion in audit.suggestions],
-        "Re-fit": refit_remarks(entry),
+        "Fit warnings": entry.fit.warnings if entry.fit else [],
         "Not checked": audit.not_checked,
         "Assumptions": audit.assumptions,
     }
@@ -131,6 +139,7 @@ def _card(entry: ReportEntry, target: str) -> VerdictCard:
         _MEANINGS[audit.verdict],
         [Reason(Badge(finding.severity), finding.message) for finding in audit.findings],
         [(label, sentences) for label, sentences in remarks.items() if sentences],
+        [(label, sentences) for label, sentences in leads.items() if sentences],
     )
 
 
@@ -140,13 +149,6 @@ def _findings(audit: SetAudit) -> Iterator[Block]:
     for finding in audit.findings:
         evidence = Facts([("Code", finding.code), *facts_of(finding.evidence).items])
         yield Reason(Badge(finding.severity), finding.message, evidence)
-    if audit.suggestions:
-        yield Table(
-            "Readings of the parameters that fit the data better",
-            [Column("Kind"), Column("Suggestion")],
-            [[suggestion.kind.replace("_", " "), suggestion.message] for suggestion in audit.suggestions],
-            "A suggestion never changes the verdict, which is on the set as printed.",
-        )
 
 
 def _method(entries: Sequence[ReportEntry]) -> Iterator[Block]:

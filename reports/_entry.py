@@ -20,6 +20,12 @@ class ReportEntry:
     fit: Fit | None = None  # how auditor fitted this set
     refit: "ReportEntry | None" = None  # its replacement
     failed_fit: Fit | None = None  # an attempt at one that found nothing
+    beside: SetAudit | None = None  # the set with whose figures this one's share the width of the page
+
+    @property
+    def narrow(self) -> bool:
+        """Whether its figures should fit half of the page."""
+        return self.beside is not None
 
     @cached_property
     def parameters(self) -> ParameterSet:

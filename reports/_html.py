@@ -9,7 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from markupsafe import Markup
 
 from reports._blocks import Column, Document
-from reports._words import printable
+from reports._words import printable, unbroken
 
 GENERATOR = '<meta name="generator" content="auditor report">'
 
@@ -21,6 +21,11 @@ _UNWANTED = re.compile(r'<style.*?</style>|(?<=<g) id="[^"]*"', re.DOTALL)
 
 def as_html(document: Document) -> str:
     return printable(_template().render(document=document, generator=Markup(GENERATOR)))
+
+
+def _typeset(value: object) -> object:
+    """Plain text only: markup has been through here already, or is a figure."""
+    return unbroken(value) if type(value) is str else value
 
 
 def _inline(svg: str, number: int) -> Markup:
@@ -43,6 +48,7 @@ def _template() -> Template:
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
+        finalize=_typeset,
     )
     environment.filters.update(inline=_inline, column_groups=_column_groups, kind=lambda it: type(it).__name__)
     return environment.get_template("page.html")

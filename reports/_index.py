@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sized
 from itertools import islice
 from pathlib import Path
 
@@ -23,24 +23,27 @@ class Index:
     def __init__(self, scratch: Path) -> None:
         self._scratch = scratch
         self._counts: Counter[Verdict] = Counter()
+        self._replaced = self._unreplaced = 0
 
     def add(self, entry: ReportEntry, page: str) -> None:
         audit = entry.audit
         reasons = [finding.message for finding in audit.findings if finding.severity != "note"]
-        others = {
+        others: dict[str, Sized] = {
             "more finding": reasons[1:],
             "unchecked item": audit.not_checked,
             "assumption": audit.assumptions,
+            "possible slip": audit.suggestions,
         }
         besides = ", ".join(counted(len(items), noun) for noun, items in others.items() if items)
         row = [
             page,
             f"{audit.id}: {entry.mixture.model.label} for {system(audit.components)}",
             Path(audit.file).name,
-            (reasons[0] if reasons else "No fault found.")
-            + (f" ({besides})" if besides else "")
-            + (f" Its re-fit is {entry.refit.audit.verdict}." if entry.refit else ""),
+            (reasons[0] if reasons else "No fault found.") + (f" ({besides})" if besides else ""),
+            entry.refit.audit.verdict if entry.refit else "none found" if entry.failed_fit else "",
         ]
+        self._replaced += entry.refit is not None
+        self._unreplaced += entry.failed_fit is not None
         self._counts[audit.verdict] += 1
         with (self._scratch / audit.verdict).open("a", encoding="ascii") as rows:
             rows.write(json.dumps(row) + "\n")
@@ -57,7 +60,7 @@ class Index:
         ]
         opening: list[Block] = [
             Heading(1, TITLE),
-            Paragraph(tally(self._counts)),
+            Paragraph(tally(self._counts) + self._refit_tally()),
             Paragraph(
                 "Each set's page gives its findings, what was not checked, its assumptions and its numbers. "
                 f"Figures are drawn for the first {drawn} sets of this list. For those of any others, run "
@@ -67,15 +70,22 @@ class Index:
         ]
         if len(links) > 1:
             opening.append(Links(links))
-        rows = self._worst_first()
+        columns = [*_COLUMNS, Column("Replacement")] if self._replaced or self._unreplaced else _COLUMNS
+        rows = (row[: len(columns)] for row in self._worst_first())
         for link in links:
-            table = Table(f"Sets {link.text}, worst first", _COLUMNS, list(islice(rows, ROWS_PER_PAGE)))
+            table = Table(f"Sets {link.text}, worst first", columns, list(islice(rows, ROWS_PER_PAGE)))
             yield link.target, Document(TITLE, [*opening, table])
         next(rows, None)  # runs it to its end, which closes the last file
+
+    def _refit_tally(self) -> str:
+        found = f" A replacement was fitted for {counted(self._replaced, 'set')}." if self._replaced else ""
+        return found + (
+            f" For {counted(self._unreplaced, 'set')} no replacement was found." if self._unreplaced else ""
+        )
 
     def _worst_first(self) -> Iterator[list[Inline]]:
         for verdict in reversed(VERDICTS):
             if self._counts[verdict]:
                 with (self._scratch / verdict).open(encoding="ascii") as rows:
-                    for page, name, *cells in map(json.loads, rows):
-                        yield [Badge(verdict), Link(name, page), *cells]
+                    for page, name, *cells, refit in map(json.loads, rows):
+                        yield [Badge(verdict), Link(name, page), *cells, Badge(refit) if refit in VERDICTS else refit]

@@ -20,19 +20,18 @@ _PURE = {"q_prime": ("q\N{PRIME}", 1.0), _VOLUME: ("v (cm³/mol)", 1e6)}
 def parameter_blocks(entry: ReportEntry) -> Iterator[Block]:
     parameters, model = entry.parameters, entry.mixture.model
     yield Paragraph(convention(parameters, model))
-    symbol = "E" if parameters.form == "energy" else _GREEK.get(model.symbol, model.symbol)
-    unit = f" ({parameters.unit})" if parameters.unit else ""
     plain = all(isinstance(pair.ij, int | float) for pair in parameters.pairs)
-    columns = [
-        Column("i"),
-        Column("j"),
-        *(Column(f"{symbol}(%s){unit}" % way, plain) for way in ("i,j", "j,i")),
-    ]
-    if model.has_alpha:
-        columns.append(Column(_ALPHA, plain))
+    columns = [Column("i"), Column("j"), *(Column(t, plain) for t in parameter_titles(parameters, model).values())]
     yield Table("Binary parameters as given", columns, [_row(pair, model) for pair in parameters.pairs])
     if entry.mixture.pure:
         yield _pure_table(entry)
+
+
+def parameter_titles(parameters: ParameterSet, model: Model) -> dict[str, str]:
+    """By the field of a pair."""
+    symbol = "E" if parameters.form == "energy" else _GREEK.get(model.symbol, model.symbol)
+    unit = f" ({parameters.unit})" if parameters.unit else ""
+    return {"ij": f"{symbol}(i,j){unit}", "ji": f"{symbol}(j,i){unit}"} | ({"alpha": _ALPHA} if model.has_alpha else {})
 
 
 def convention(parameters: ParameterSet, model: Model) -> str:

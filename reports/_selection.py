@@ -26,6 +26,14 @@ def telling(items: Sequence[Item], limit: int, first: Iterable[Item] = ()) -> li
     return [items[index] for index in sorted(chosen)]
 
 
+def matched(
+    chosen: Sequence[Item], items: Iterable[Item], theirs: Iterable[Item], key: Callable[[Item], Hashable]
+) -> list[Item]:
+    """`chosen`, then those of `items` that are like any of `theirs`, so that two sets show the same things."""
+    lacking = set(map(key, theirs)) - set(map(key, chosen))
+    return [*chosen, *(item for item in items if key(item) in lacking)]
+
+
 def findings_about(audit: SetAudit, names: Iterable[str]) -> list[Finding]:
     wanted = set(names)
     return [finding for finding in audit.findings if set(finding.evidence.get("components", ())) == wanted]

@@ -27,9 +27,7 @@ def write_report(directory: Path, entries: Iterable[ReportEntry], progress: Call
     An earlier report there is replaced only when the new one is whole.
     """
     index = directory / INDEX
-    if index.exists() and not _is_ours(index):
-        problem = Problem("", "This page is not one of auditor's, and was left as it is.", "Name another folder.")
-        raise InputError(str(index), [problem])
+    _refuse_unless_free(index)
     advance = progress or (lambda: None)
     remaining = iter(entries)
     first = list(islice(remaining, MOST_DRAWN + 1))
@@ -80,15 +78,25 @@ def _write(path: Path, document: Document) -> None:
 
 
 def _publish(draft: Path, directory: Path) -> None:
+    pages = {
+        page: directory / page.relative_to(draft) for page in [*draft.glob(f"{PAGES}/*.html"), *draft.glob("*.html")]
+    }
+    for target in pages.values():
+        _refuse_unless_free(target)
     for old in [*directory.glob("*.html"), *directory.glob(f"{PAGES}/*.html")]:
         if _is_ours(old):
             old.unlink()
     with suppress(OSError):  # it is absent, or holds files of the user's
         (directory / PAGES).rmdir()
-    for page in [*draft.glob(f"{PAGES}/*.html"), *draft.glob("*.html")]:
-        target = directory / page.relative_to(draft)
+    for page, target in pages.items():
         target.parent.mkdir(exist_ok=True)
         page.replace(target)
+
+
+def _refuse_unless_free(path: Path) -> None:
+    if (path.exists() or path.is_symlink()) and not _is_ours(path):
+        problem = Problem("", "This page is not one of auditor's, and was left as it is.", "Name another folder.")
+        raise InputError(str(path), [problem])
 
 
 def _is_ours(path: Path) -> bool:

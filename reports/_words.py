@@ -13,6 +13,12 @@ _TIMES = "\N{MULTIPLICATION SIGN}"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 # Controls, halves of surrogate pairs and overrides of direction: not valid XML, or able to disguise text.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
+_BEFORE_UNIT = re.compile(r"(?<=[\d⁰¹²³⁴⁵⁶⁷⁸⁹]) (?=(?:K|°C|[kM]?Pa|bar|k?J/mol|k?cal/mol|mol/kg|RT|%)(?!\w))")
+
+
+def unbroken(text: str) -> str:
+    """A number stays on the line of its unit."""
+    return _BEFORE_UNIT.sub("\u00a0", text)
 
 
 def printable(text: str) -> str:

@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
-from auditor.checks._result import Binary
+from auditor.checks._result import Binary, SetAudit
 from auditor.equilibrium._surface import Surface
 from auditor.models._model import Array, NotEvaluable
 from reports._blocks import Block, Figure, Paragraph
 from reports._entry import ReportEntry
-from reports._selection import binaries_by_pair, distinct_shapes, findings_about
+from reports._selection import binaries_by_pair, distinct_shapes, findings_about, matched
 from reports._words import MINUS, counted, intervals, kelvin, number, system
 from reports.figures._fraction_axis import both_fractions, decades, label_decades
 from reports.figures._sheet import (
@@ -47,15 +47,21 @@ _METASTABLE: Style = {
 _CONCAVE: Style = {"facecolor": PALE_GREY, "linewidth": 0, "label": "concave stretch", "zorder": 0}
 
 
-def binary_figures(entry: ReportEntry) -> Iterator[Block]:
-    audit = entry.audit
+def _telling(audit: SetAudit) -> list[Binary]:
     chosen = [
         binary
         for series in binaries_by_pair(audit).values()
         for binary in distinct_shapes(audit, series)[:MOST_TEMPERATURES]
     ]
     chosen.sort(key=lambda binary: (not findings_about(audit, binary.components), not binary.gaps))
-    chosen = sorted(chosen[:MOST_FIGURES], key=lambda binary: not binary.gaps)
+    return sorted(chosen[:MOST_FIGURES], key=lambda binary: not binary.gaps)
+
+
+def binary_figures(entry: ReportEntry) -> Iterator[Block]:
+    audit = entry.audit
+    chosen = _telling(audit)
+    if entry.beside:
+        chosen = matched(chosen, audit.binaries, _telling(entry.beside), lambda b: (*b.components, b.temperature_K))
     if len(chosen) < len(audit.binaries):
         yield Paragraph(
             f"Of the {len(audit.binaries)} curves that were checked, the figures show {len(chosen)}: first "
@@ -74,19 +80,22 @@ def binary_figures(entry: ReportEntry) -> Iterator[Block]:
             for finding in findings_about(audit, binary.components)
         )
         flat_depth = entry.policy.limits.flat_gap_depth if flat else None
-        yield Figure(_draw(surface, binary, flat_depth), title, _caption(binary), wide=bool(binary.gaps))
+        wide = bool(binary.gaps) and not entry.narrow
+        yield Figure(_draw(surface, binary, flat_depth, wide), title, _caption(binary), wide, system(binary.components))
 
 
-def _draw(surface: Surface, binary: Binary, flat_depth: float | None) -> str:
-    height = _ROW_HEIGHT * (1 + len(binary.gaps) // 2) + (LEGEND_ROW if binary.concave or binary.gaps else 0)
-    with new_sheet(FULL_WIDTH if binary.gaps else HALF_WIDTH, height) as sheet:
-        whole, *close = panels = _panels(sheet, len(binary.gaps))
+def _draw(surface: Surface, binary: Binary, flat_depth: float | None, wide: bool) -> str:
+    gaps = len(binary.gaps)
+    rows, legend_rows = (1 + gaps // 2, 1) if wide else (1 + gaps, 2)
+    height = _ROW_HEIGHT * rows + (LEGEND_ROW * legend_rows if binary.concave or gaps else 0)
+    with new_sheet(FULL_WIDTH if wide else HALF_WIDTH, height) as sheet:
+        whole, *close = panels = _panels(sheet, gaps) if wide else sheet.panels(rows, 1, _ROW_HEIGHT, Margins())
         _draw_whole(whole, surface, binary)
         for panel, gap in zip(close, binary.gaps, strict=True):
             _draw_close(panel, surface, binary, gap, flat_depth)
         for panel in panels:
             panel.set_xlabel(f"x({shortened(binary.components[0], 36)}), mol/mol")
-        sheet.legend(columns=4)
+        sheet.legend(columns=4 if wide else 2)
         return sheet.svg()
 
 

@@ -12,10 +12,12 @@ from reports._entry import ReportEntry
 from reports._selection import present_in, unstable_first
 from reports._words import MINUS, composition, dataset_named, kelvin, lower_bound, number
 from reports.figures._sections import fullest
-from reports.figures._sheet import BLUE, FULL_WIDTH, INK, LEGEND_ROW, RED, Sheet, Style, new_sheet
+from reports.figures._sheet import BLUE, FULL_WIDTH, HALF_WIDTH, INK, LEGEND_ROW, RED, Sheet, Style, new_sheet
 from reports.figures._triangle import HEIGHT_PER_WIDTH, Triangle, closed, projected, reordered
 
 _WIDTH = 4.4
+_KEY_ROW = 0.65
+_KEY_TITLE = f"gM/RT {MINUS} tangent plane"
 _GREYS = ("#ffffff", "#efefef", "#dddddd", "#c9c9c9", "#b4b4b4", "#9e9e9e")
 _REDS = ("#e58a4e", "#f8d5bd")
 _TIE_LINE: Style = {"color": BLUE, "marker": "s", "linestyle": "--", "label": "calculated tie-line"}
@@ -26,9 +28,10 @@ def contour_figures(entry: ReportEntry) -> Iterator[Block]:
     line = _worst(entry.audit)
     if line is not None:
         names = present_in(line)
-        svg = _draw(entry.mixture.of(names, line.temperature_K), line, names)
+        svg = _draw(entry.mixture.of(names, line.temperature_K), line, names, entry.narrow)
         title = f"The surface less the tangent plane of row {line.row} of {dataset_named(line.dataset)}"
-        yield Figure(svg, f"{title}, at {kelvin(line.temperature_K)}", _caption(line, entry.audit))
+        title += f", at {kelvin(line.temperature_K)}"
+        yield Figure(svg, title, _caption(line, entry.audit), not entry.narrow, subject="contours")
 
 
 def _worst(audit: SetAudit) -> TieLine | None:
@@ -53,13 +56,15 @@ def _mesh() -> Array:
     return np.stack([(1 - across) * (1 - up), up, across * (1 - up)], axis=-1)
 
 
-def _draw(surface: Surface, line: TieLine, names: list[str]) -> str:
+def _draw(surface: Surface, line: TieLine, names: list[str], narrow: bool) -> str:
     liquids = reordered(line.calculated or [], line.components, names)
-    with new_sheet(FULL_WIDTH, _WIDTH * HEIGHT_PER_WIDTH + LEGEND_ROW) as sheet:
+    left, width = (0.0, HALF_WIDTH) if narrow else (1.2, _WIDTH)
+    height = width * HEIGHT_PER_WIDTH + LEGEND_ROW + _KEY_ROW * narrow
+    with new_sheet(HALF_WIDTH if narrow else FULL_WIDTH, height) as sheet:
         mesh = _mesh()
         distance = np.ma.masked_invalid(surface.tangent_plane_distance(mesh, fullest(liquids)))
         levels, colours = _levels(float(distance.max()), line.min_tpd if line.stable is False else None)
-        triangle = Triangle(sheet, 1.2, _WIDTH, names)
+        triangle = Triangle(sheet, left, width, names)
         x, y = np.moveaxis(projected(mesh), -1, 0)
         heights = distance.clip(levels[0] + 1e-3 * (levels[1] - levels[0]), levels[-1])
         triangle.panel.contourf(x, y, heights, levels, colors=colours, zorder=0)
@@ -71,7 +76,7 @@ def _draw(surface: Surface, line: TieLine, names: list[str]) -> str:
         if line.tpd_composition:
             style = _MINIMUM if line.stable is False else {**_MINIMUM, "mfc": "none", "ms": 11}
             triangle.points(list(reordered([line.tpd_composition], line.components, names)), style)
-        _draw_key(sheet, levels, colours)
+        (_draw_key_below if narrow else _draw_key_beside)(sheet, levels, colours)
         sheet.legend(columns=2)
         return sheet.svg()
 
@@ -85,7 +90,15 @@ def _levels(highest: float, lowest: float | None) -> tuple[list[float], list[str
     return [lowest, lowest / 2, 0.0, *rounds], [*_REDS, *_GREYS]
 
 
-def _draw_key(sheet: Sheet, levels: list[float], colours: list[str]) -> None:
+def _draw_key_below(sheet: Sheet, levels: list[float], colours: list[str]) -> None:
+    key = sheet.axes(0.3, sheet.height - LEGEND_ROW - _KEY_ROW + 0.2, sheet.width - 0.6, 0.14)
+    for index, colour in enumerate(colours):
+        key.axvspan(index, index + 1, fc=colour, ec=INK, lw=0.4, hatch="////" if levels[index] < 0 else None)
+    key.set_xticks(range(len(levels)), [number(level, 2) for level in levels], size=6.5)
+    key.set(xlim=(0, len(colours)), yticks=[], title=_KEY_TITLE)
+
+
+def _draw_key_beside(sheet: Sheet, levels: list[float], colours: list[str]) -> None:
     key = sheet.axes(6.0, 0.6, 0.2, 2.8)
     for index, colour in enumerate(colours):
         hatch = "////" if levels[index] < 0 else None
@@ -93,7 +106,7 @@ def _draw_key(sheet: Sheet, levels: list[float], colours: list[str]) -> None:
     for index, level in enumerate(levels):
         key.text(1.3, index, number(level, 2), va="center", size=7.5)
     key.set(xlim=(-0.05, 1.05), ylim=(-0.05, len(colours) + 0.05))
-    key.text(0.5, len(colours) + 0.5, f"gM/RT {MINUS} tangent plane", ha="center")
+    key.text(0.5, len(colours) + 0.5, _KEY_TITLE, ha="center")
     key.set_axis_off()
 
 

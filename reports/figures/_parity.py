@@ -9,7 +9,18 @@ from auditor.checks._result import TieLine
 from reports._blocks import Block, Figure
 from reports._entry import ReportEntry
 from reports._selection import grouped, present_in
-from reports.figures._sheet import BLUE, FULL_WIDTH, GREY, INK, RED, Margins, new_sheet, shortened
+from reports.figures._sheet import (
+    BLUE,
+    FULL_WIDTH,
+    GREY,
+    HALF_WIDTH,
+    INK,
+    LEGEND_ROW,
+    RED,
+    Margins,
+    new_sheet,
+    shortened,
+)
 
 _HEIGHT = 3.4
 
@@ -21,14 +32,16 @@ def parity_figures(entry: ReportEntry) -> Iterator[Block]:
             "Tie-lines of four or more components fit on no triangle. Each mark is one component in one "
             "liquid, and a perfect fit lies on the diagonal."
         )
-        yield Figure(_draw(alike), "Calculated against measured tie-lines", caption)
+        yield Figure(_draw(alike, entry.narrow), "Calculated against measured tie-lines", caption, not entry.narrow)
 
 
-def _draw(lines: list[TieLine]) -> str:
+def _draw(lines: list[TieLine], narrow: bool) -> str:
     measured = np.concatenate([line.measured for line in lines])
     calculated = np.concatenate([line.calculated or [] for line in lines])
-    with new_sheet(FULL_WIDTH, _HEIGHT) as sheet:
-        (panel,) = sheet.panels(1, 1, _HEIGHT, Margins(left=1.8, right=3.45, top=0.15))
+    size = (HALF_WIDTH, _HEIGHT + LEGEND_ROW * len(lines[0].components)) if narrow else (FULL_WIDTH, _HEIGHT)
+    margins = Margins(right=0.47, top=0.15) if narrow else Margins(left=1.8, right=3.45, top=0.15)
+    with new_sheet(*size) as sheet:
+        (panel,) = sheet.panels(1, 1, _HEIGHT, margins)
         panel.plot([0, 1], [0, 1], color=GREY, linewidth=0.6)
         marks = [
             panel.plot(x, y, marker, color=colour, markerfacecolor="none", clip_on=False)[0]
@@ -38,5 +51,6 @@ def _draw(lines: list[TieLine]) -> str:
         panel.yaxis.set_label_coords(-0.15, 0.5)
         # The leading space keeps a name that starts with an underscore in the legend.
         names = [f" {shortened(name, 36)}" for name in lines[0].components]
-        panel.legend(marks, names, loc="center left", bbox_to_anchor=(1.08, 0.5))
+        anchor = (0.5, -0.16) if narrow else (1.08, 0.5)
+        panel.legend(marks, names, loc="upper center" if narrow else "center left", bbox_to_anchor=anchor)
         return sheet.svg()

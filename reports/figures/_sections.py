@@ -17,6 +17,7 @@ from reports._words import MINUS, dataset_named, kelvin, liquid_name, number, ro
 from reports.figures._sheet import (
     BLUE,
     FULL_WIDTH,
+    HALF_WIDTH,
     INK,
     PALE_RED,
     RED,
@@ -56,7 +57,7 @@ def section_figures(entry: ReportEntry) -> Iterator[Block]:
     worst_first = (datasets[line.dataset] for line in unstable_first(calculated))
     chosen = telling(list(datasets.values()), MOST_DATASETS, worst_first)
     for lines in chosen:
-        shown = telling(lines, MOST_ROWS, unstable_first(lines))
+        shown = telling(lines, MOST_ROWS // 2 if entry.narrow else MOST_ROWS, unstable_first(lines))
         sections = [
             section
             for line in shown
@@ -69,9 +70,10 @@ def section_figures(entry: ReportEntry) -> Iterator[Block]:
         if len(chosen) < len(datasets):
             caption += f" Of {len(datasets)} datasets, {len(chosen)} are drawn, the least stable among them."
         yield Figure(
-            _draw(sections, tolerance),
+            _draw(sections, tolerance, entry.narrow),
             f"Sections along the tie-lines of {dataset_named(lines[0].dataset)}",
             caption,
+            wide=not entry.narrow,
         )
 
 
@@ -102,23 +104,24 @@ def _edge_to_edge(ends: Array) -> Array:
     return np.unique(np.concatenate([start * crowded, crowded, 1 + (stop - 1) * crowded]))
 
 
-def _draw(sections: list[Section], tolerance: float) -> str:
-    columns = min(max(len(sections), 2), 4)
-    row_height = _ROW_HEIGHT * (4 / columns) ** 0.6
+def _draw(sections: list[Section], tolerance: float, narrow: bool) -> str:
+    width, most = (HALF_WIDTH, 2) if narrow else (FULL_WIDTH, 4)
+    columns = min(max(len(sections), most // 2), most)
+    row_height = _ROW_HEIGHT * (most / columns) ** 0.6
     height = row_height * -(-len(sections) // columns) + 0.25
     changing = int(np.argmax(sum(abs(section.ends[1] - section.ends[0]) for section in sections)))
     several_temperatures = len({section.line.temperature_K for section in sections}) > 1
-    with new_sheet(FULL_WIDTH, height) as sheet:
+    with new_sheet(width, height) as sheet:
         panels = sheet.panels(len(sections), columns, row_height, _MARGINS, origin=(0.25, 0))
         for panel, section in zip(panels, sections, strict=True):
             _draw_curve(panel, section, tolerance)
             _label_ends(panel, section, changing)
             _title(panel, section, several_temperatures)
-        name = shortened(sections[0].line.components[changing], 40)
-        centre = 0.5 if len(sections) > 1 else 0.3
+        name = shortened(sections[0].line.components[changing], 26 if narrow else 40)
+        centre = 0.5 if narrow or len(sections) > 1 else 0.3
         sheet.figure.text(centre, 0.06 / height, f"x({name}) along the tie-line, mol/mol", ha="center")
         label = f"gM/RT {MINUS} tangent"
-        sheet.figure.text(0.015, 0.5, label, rotation=90, rotation_mode="anchor", ha="center", va="center")
+        sheet.figure.text(0.12 / width, 0.5, label, rotation=90, rotation_mode="anchor", ha="center", va="center")
         return sheet.svg()
 
 

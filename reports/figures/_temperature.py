@@ -18,6 +18,7 @@ from reports.figures._sheet import (
     BLUE,
     FULL_WIDTH,
     GREY,
+    HALF_WIDTH,
     INK,
     LEGEND_ROW,
     PALE_BLUE,
@@ -42,8 +43,8 @@ def temperature_figures(entry: ReportEntry) -> Iterator[Block]:
     for pair, series in binaries_by_pair(entry.audit).items():
         if len(series) > 1 and any(binary.gaps for binary in series):
             critical = [point for point in entry.audit.critical_points if tuple(point.components) == pair]
-            svg = _draw(series, critical, _measured(entry.study, pair))
-            yield Figure(svg, f"{system(pair)} against temperature", _caption(series, critical))
+            svg = _draw(series, critical, _measured(entry.study, pair), entry.narrow)
+            yield Figure(svg, f"{system(pair)} against temperature", _caption(series, critical), not entry.narrow)
 
 
 def _measured(study: Study, pair: tuple[str, ...]) -> list[tuple[float, float]]:
@@ -58,14 +59,16 @@ def _measured(study: Study, pair: tuple[str, ...]) -> list[tuple[float, float]]:
     return found
 
 
-def _draw(series: list[Binary], critical: list[CriticalPoint], measured: list[tuple[float, float]]) -> str:
+def _draw(
+    series: list[Binary], critical: list[CriticalPoint], measured: list[tuple[float, float]], narrow: bool
+) -> str:
     ends = np.array([gap for binary in series for gap in binary.gaps])
     stretched = min(ends[:, 0].max(), 1 - ends[:, 1].min()) < 0.01
     place: Callable[[ArrayLike], Array] = decades if stretched else np.asarray
     temperatures = [binary.temperature_K for binary in series]
-    with new_sheet(FULL_WIDTH, _HEIGHT + LEGEND_ROW) as sheet:
-        (panel,) = sheet.panels(1, 1, _HEIGHT, Margins(left=1.5, right=1.3))
-        panel.yaxis.set_label_coords(-0.11, 0.5)
+    with new_sheet(HALF_WIDTH if narrow else FULL_WIDTH, _HEIGHT + LEGEND_ROW * (1 + narrow)) as sheet:
+        (panel,) = sheet.panels(1, 1, _HEIGHT, Margins() if narrow else Margins(left=1.5, right=1.3))
+        panel.yaxis.set_label_coords(-0.18 if narrow else -0.11, 0.5)
         panel.locator_params(axis="y", nbins=8)
         for band in bands(temperatures, [binary.gaps for binary in series], critical):
             temperature, low, high = np.transpose(band)
@@ -78,20 +81,20 @@ def _draw(series: list[Binary], critical: list[CriticalPoint], measured: list[tu
             if points:
                 x, temperature = np.transpose(points)
                 panel.plot(place(x), temperature, linestyle="", clip_on=False, **style)
-        _frame(panel, series, stretched)
-        sheet.legend(columns=4)
+        _frame(panel, series, stretched, 0.55 if narrow else 1.0)
+        sheet.legend(columns=2 if narrow else 4)
         return sheet.svg()
 
 
-def _frame(panel: Axes, series: list[Binary], stretched: bool) -> None:
+def _frame(panel: Axes, series: list[Binary], stretched: bool, room: float) -> None:
     names = series[0].components
     panel.update_datalim([(0.5, series[0].temperature_K), (0.5, series[-1].temperature_K)], updatex=False)
     if stretched:
-        label_decades(panel, *panel.get_xlim(), most=8)
+        label_decades(panel, *panel.get_xlim(), most=int(8 * room))
     else:
         panel.set_xlim(0, 1)
-    panel.set_xlabel(f"x({shortened(names[0], 50)}), mol/mol" + (", stretched axis" if stretched else ""))
-    panel.set(ylabel="T, K", title=pair_title(names, 76))
+    panel.set_xlabel(f"x({shortened(names[0], int(50 * room))}), mol/mol" + (", stretched axis" if stretched else ""))
+    panel.set(ylabel="T, K", title=pair_title(names, int(76 * room)))
 
 
 def _outline(panel: Axes, band: Band, place: Callable[[ArrayLike], Array], style: Style) -> None:

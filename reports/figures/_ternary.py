@@ -10,7 +10,7 @@ from auditor.checks._words import listed
 from auditor.models._model import Array
 from reports._blocks import Block, Figure, Paragraph
 from reports._entry import ReportEntry
-from reports._selection import cited_temperatures, present_in, telling, unstable_first
+from reports._selection import cited_temperatures, matched, present_in, telling, unstable_first
 from reports._words import composition, dataset_named, kelvin, rows_named, system
 from reports.figures._sheet import (
     BLUE,
@@ -74,13 +74,19 @@ class Isotherm:
         return next((line for line in unstable_first(self.lines) if line.equilibrium), None)
 
 
-def ternary_figures(entry: ReportEntry) -> Iterator[Block]:
-    audit = entry.audit
-    isotherms = _isotherms(audit)
+def _telling(audit: SetAudit, isotherms: list[Isotherm]) -> list[Isotherm]:
     cited = [one for one in isotherms if one.temperature_K in cited_temperatures(audit, one.names)]
     deepest = (one for line in unstable_first(audit.tie_lines)[:1] for one in isotherms if line in one.lines)
     measured = telling([one for one in isotherms if one.lines], MOST_FIGURES)
-    chosen = telling(isotherms, MOST_FIGURES, [*deepest, *cited, *measured])
+    return telling(isotherms, MOST_FIGURES, [*deepest, *cited, *measured])
+
+
+def ternary_figures(entry: ReportEntry) -> Iterator[Block]:
+    isotherms = _isotherms(entry.audit)
+    chosen = _telling(entry.audit, isotherms)
+    if entry.beside:
+        theirs = _telling(entry.beside, _isotherms(entry.beside))
+        chosen = matched(chosen, isotherms, theirs, lambda one: (*one.names, one.temperature_K))
     if len(chosen) < len(isotherms):
         yield Paragraph(
             f"Of {len(isotherms)} triangles, {len(chosen)} are drawn: first those that a finding quotes, "
@@ -89,7 +95,8 @@ def ternary_figures(entry: ReportEntry) -> Iterator[Block]:
         )
     for isotherm in sorted(chosen, key=_has_both, reverse=True):
         title = f"{system(isotherm.names)} at {kelvin(isotherm.temperature_K)}"
-        yield Figure(_draw(isotherm), title, _caption(isotherm), wide=_has_both(isotherm))
+        wide = _has_both(isotherm) and not entry.narrow
+        yield Figure(_draw(isotherm, wide), title, _caption(isotherm, wide), wide, system(isotherm.names))
 
 
 def _isotherms(audit: SetAudit) -> list[Isotherm]:
@@ -114,15 +121,15 @@ def _has_both(isotherm: Isotherm) -> bool:
     return bool(isotherm.lines and isotherm.phase_map)
 
 
-def _draw(isotherm: Isotherm) -> str:
-    both = _has_both(isotherm)
-    height = HALF_WIDTH * HEIGHT_PER_WIDTH + 3 * LEGEND_ROW
-    with new_sheet(FULL_WIDTH if both else HALF_WIDTH, height) as sheet:
+def _draw(isotherm: Isotherm, wide: bool) -> str:
+    stacked = _has_both(isotherm) and not wide
+    one = HALF_WIDTH * HEIGHT_PER_WIDTH
+    with new_sheet(FULL_WIDTH if wide else HALF_WIDTH, (one + 3 * LEGEND_ROW) * (1 + stacked)) as sheet:
         if isotherm.lines:
             _draw_tie_lines(Triangle(sheet, 0, HALF_WIDTH, isotherm.names), isotherm)
         if isotherm.phase_map:
-            _draw_map(Triangle(sheet, HALF_WIDTH * both, HALF_WIDTH, isotherm.names), isotherm.phase_map)
-        sheet.legend(columns=4 if both else 2)
+            _draw_map(Triangle(sheet, HALF_WIDTH * wide, HALF_WIDTH, isotherm.names, one * stacked), isotherm.phase_map)
+        sheet.legend(columns=4 if wide else 2)
         return sheet.svg()
 
 
@@ -177,8 +184,9 @@ def _evenly_spaced(ties: Array) -> Array:
     return ties[np.unique(np.searchsorted(travelled, np.arange(0, travelled[-1], 0.07)))]
 
 
-def _caption(isotherm: Isotherm) -> str:
-    left, right = ("Left: m", "Right: t") if _has_both(isotherm) else ("M", "T")
+def _caption(isotherm: Isotherm, wide: bool) -> str:
+    places = ("Left: m", "Right: t") if wide else ("Above: m", "Below: t")
+    left, right = places if _has_both(isotherm) else ("M", "T")
     sentences = []
     if isotherm.lines:
         sentences.append(f"{left}easured tie-lines and the nearest that the model gives.")

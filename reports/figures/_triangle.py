@@ -24,8 +24,8 @@ def reordered(liquids: Iterable[Sequence[float]], given: Sequence[str], wanted: 
 
 
 class Triangle:
-    def __init__(self, sheet: Sheet, left: float, width: float, names: Sequence[str]) -> None:
-        self.panel: Axes = sheet.axes(left, 0, width, width * HEIGHT_PER_WIDTH)
+    def __init__(self, sheet: Sheet, left: float, width: float, names: Sequence[str], top: float = 0) -> None:
+        self.panel: Axes = sheet.axes(left, top, width, width * HEIGHT_PER_WIDTH)
         self.panel.set(xlim=(_LEFT, _RIGHT), ylim=(_BOTTOM, _TOP))
         self.panel.set_axis_off()
         self._draw_scales()

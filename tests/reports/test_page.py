@@ -63,7 +63,7 @@ def test_verdict_and_caveats_come_before_the_evidence_and_the_hash_comes_last(tm
         assumptions=["A guess."],
     )
     text = Page(write_report(tmp_path, [entry])).text
-    parts = ["It is doubtful", "A reason.", "A slip.", "An omission.", "A guess.", "Highest root", "Figure 1"]
+    parts = ["It is doubtful", "A slip.", "A reason.", "An omission.", "A guess.", "Highest root", "Figure 1"]
     parts += ["0.123456789012", "0.031 (changed)", "note (set)", entry.audit.input_hash]
     assert re.search(".*".join(map(re.escape, parts)), text, re.DOTALL)
     assert "\x1b" not in text
