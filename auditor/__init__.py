@@ -19,6 +19,7 @@ if _TYPE_CHECKING:
     from auditor.checks._result import Audit, Finding, SetAudit, Stability
     from auditor.fitting._result import Refit
     from auditor.formats._load import load
+    from auditor.formats._miscibility_table import load_miscibility
     from auditor.formats._policy_file import load_policy
     from auditor.formats._study_file import save
     from auditor.study._description import Study
@@ -36,6 +37,7 @@ __all__ = [
     "__version__",
     "audit",
     "load",
+    "load_miscibility",
     "load_policy",
     "refit",
     "save",
@@ -54,6 +56,7 @@ _HOMES = {
     "Study": "auditor.study._description",
     "audit": "auditor._api",
     "load": "auditor.formats._load",
+    "load_miscibility": "auditor.formats._miscibility_table",
     "load_policy": "auditor.formats._policy_file",
     "refit": "auditor._api",
     "save": "auditor.formats._study_file",

@@ -28,7 +28,7 @@ def write_digest(database: Database, directory: Path) -> Path | None:
 
 
 def _sections(news: Sequence[News], failed: Sequence[Failure]) -> Iterator[str]:
-    worst_first = sorted(news, key=lambda each: -[*VERDICTS].index(each.verdict))
+    worst_first = sorted(news, key=lambda each: -VERDICTS.index(each.verdict))
     sections = {
         "Changed verdicts": [_line(each) for each in worst_first if each.before],
         "New sets": [_line(each) for each in worst_first if not each.before],

@@ -1,7 +1,9 @@
 """Reading files on all cores and storing them in the order given."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from auditor.store._database import Database, in_chunks
 from auditor.store._importing import Imported, import_study
@@ -11,15 +13,20 @@ from workers._fault import Fault
 from workers._processes import PROCESS_DIED, batch_size, map_batches, process_count
 from workers._tasks import read_files
 
+if TYPE_CHECKING:
+    from auditor.formats._miscibility_table import MiscibilityTable
+
 _READING_A_FILE_S = 0.003
 
 
 def import_files(
-    database: Database, paths: Sequence[Path], jobs: int | None = None
+    database: Database, paths: Sequence[Path], jobs: int | None = None, miscibility: "MiscibilityTable | None" = None
 ) -> Iterator[Imported | InputError | Fault]:
     """One outcome for each path. Nothing is stored from a file that is refused."""
     processes = process_count(len(paths) * _READING_A_FILE_S, len(paths), jobs)
     batches = in_chunks(paths, batch_size(len(paths), processes))
-    for results in map_batches(read_files, batches, processes, lambda p: Fault(str(p), None, PROCESS_DIED)):
+    for results in map_batches(
+        partial(read_files, miscibility), batches, processes, lambda p: Fault(str(p), None, PROCESS_DIED)
+    ):
         for result in results:
             yield import_study(database, result) if isinstance(result, StudyRecord) else result

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from auditor.checks._policy import Policy
 from auditor.store._excerpt import Excerpt
@@ -10,6 +11,9 @@ from auditor.store._records import AuditRecord, StudyRecord, audit_record, study
 from auditor.study._description import Study
 from auditor.study._errors import InputError
 from workers._fault import Fault, describe_error
+
+if TYPE_CHECKING:
+    from auditor.formats._miscibility_table import MiscibilityTable
 
 
 @dataclass(frozen=True)
@@ -19,13 +23,13 @@ class AuditOrder:
     temperature_K: float | None
 
 
-def read_files(paths: Sequence[Path]) -> list[StudyRecord | InputError | Fault]:
+def read_files(miscibility: "MiscibilityTable | None", paths: Sequence[Path]) -> list[StudyRecord | InputError | Fault]:
     from auditor.formats._load import load
 
     results: list[StudyRecord | InputError | Fault] = []
     for path in paths:
         try:
-            results.append(study_record(load(path)))
+            results.append(study_record(load(path, miscibility=miscibility)))
         except InputError as refusal:
             results.append(refusal)
         except Exception as error:

@@ -15,7 +15,14 @@ def check_parameters(case: Case) -> Iterator[Outcome]:
         yield from _extreme_energy(case, pair, interactions)
         if case.mixture.model.has_alpha:
             yield from _extreme_alpha(case, pair, interactions)
-    yield from _not_evaluable(case)
+    for sentence in case.parameters.name_conflicts:
+        yield case.finding("name_conflict", sentence, {}, about=())
+    if lacking := case.mixture.lacking:
+        wanted = "r and q" if "r" in case.mixture.pure else "the molar volume"
+        message = f"The set could not be checked: {wanted} of {words.listed(lacking)} could not be looked up."
+        yield case.finding("unproved", f"{message} Give that in a study file.", {"lacking": lacking}, about=())
+    else:
+        yield from _not_evaluable(case)
 
 
 def _extreme_energy(case: Case, pair: tuple[str, str], interactions: dict[float, Interactions]) -> Iterator[Finding]:

@@ -27,6 +27,7 @@ DEFAULT_SEVERITIES: dict[str, Severity] = {
     "not_reproduced": "doubtful",
     "extreme_parameter": "doubtful",
     "not_evaluable": "inconsistent",
+    "name_conflict": "note",
     "unproved": "doubtful",
 }
 # A numerical failure is never consistent, so no policy may turn these into notes.

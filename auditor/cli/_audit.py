@@ -19,7 +19,7 @@ from auditor.study._temperature import temperature_problem
 def declare(parser: ArgumentParser) -> None:
     add_shared(parser, "paths", "--json", "--report", "--refit")
     parser.add_argument("--fail-on", choices=VERDICTS[1:], help="exit with 1 at this verdict or a worse one")
-    add_shared(parser, "--temperature", "--policy", "--db", "--jobs")
+    add_shared(parser, "--temperature", "--miscibility", "--policy", "--db", "--jobs")
 
 
 def execute(
@@ -29,6 +29,7 @@ def execute(
     refit: bool,
     fail_on: str | None,
     temperature: float | None,
+    miscibility: str | None,
     policy_file: str | None,
     db: str | None,
     jobs: int | None,
@@ -38,7 +39,7 @@ def execute(
     if report:
         check_report_folder(report)
     with open_database(db) as database:
-        imported = store_files(run, database, paths, jobs)
+        imported = store_files(run, database, paths, jobs, miscibility)
         wanted = _sets_to_audit(database, imported, temperature)
         audited = audit_and_print(run, database, wanted, policy, jobs)
         if refit:

@@ -48,7 +48,7 @@ def print_refits(run: Run, database: Database, among: Sequence[StoredSet]) -> No
         say("", *fit_in_words(database, stored, original, new.get(stored.new or 0)))
     say("", f"Re-fits: {counted(len(new), 'new set')} for the {len(failed):,} that did not pass.")
     if new:
-        say("`auditor show NUMBER --out FILE` writes one as a study file.")
+        say("`auditor export --set NUMBER --out FILE` writes one as a study file.")
 
 
 def fit_in_words(

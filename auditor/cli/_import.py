@@ -20,14 +20,16 @@ _CHANGES = {
 
 
 def declare(parser: ArgumentParser) -> None:
-    add_shared(parser, "paths", "--json", "--policy", "--db", "--jobs")
+    add_shared(parser, "paths", "--json", "--miscibility", "--policy", "--db", "--jobs")
 
 
-def execute(run: Run, paths: list[Path], policy_file: str | None, db: str | None, jobs: int | None) -> None:
+def execute(
+    run: Run, paths: list[Path], miscibility: str | None, policy_file: str | None, db: str | None, jobs: int | None
+) -> None:
     run.fields["imported"] = []
     policy = policy_in_force(policy_file)
     with open_database(db) as database:
-        imported = store_files(run, database, paths, jobs)
+        imported = store_files(run, database, paths, jobs, miscibility)
         run.fields["awaiting_audit"] = awaiting = count_stale(database, policy)
     for each in imported:
         if run.as_json:

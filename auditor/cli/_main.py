@@ -24,6 +24,8 @@ COMMANDS = {
     "list": "List the latest audit of each stored set.",
     "show": "Show a stored set: parameters, evidence and history.",
     "report": "Write the HTML report of stored audits.",
+    "export": "Write the verdicts as a table, or a set for another program.",
+    "template": "Write a study file or a workbook to fill in.",
     "stability": "Prove that a liquid is stable, or find how it splits.",
     "worker": "Do the audits and re-fits that are queued on the broker.",
     "scheduler": "Import from a watched folder and recheck, on a schedule.",

@@ -35,6 +35,7 @@ _SHARED: dict[str, dict[str, Any]] = {
     },
     "--report": {"metavar": "DIR", "type": Path, "help": "write DIR/index.html, with figures"},
     "--refit": {"action": "store_true", "help": "also re-fit the sets that do not pass and have data"},
+    "--miscibility": {"metavar": "FILE", "help": "a table of which pairs mix, for studies that do not say"},
     "--verdict": {"choices": VERDICTS, "help": "only sets with this verdict"},
 }
 _VARIABLES = {"--db": "AUDITOR_DATABASE_URL", "--policy": "AUDITOR_POLICY"}

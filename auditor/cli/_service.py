@@ -33,7 +33,7 @@ def wait_for_workers(database: Database, broker: Broker) -> None:
     counts = job_counts(database)
     total = left = sum(states["queued"] + states["running"] for states in counts.values())
     answered = worked = time.monotonic()
-    polls, said = 0, set()
+    polls, said = 0, set[str]()
     with progress_bar("Waiting for the workers", total) as advance:
         while left:
             time.sleep(_POLL_S)

@@ -3,7 +3,6 @@
 import json
 from argparse import ArgumentParser
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 from auditor.checks._policy import CHECKS_VERSION, Policy
@@ -12,8 +11,7 @@ from auditor.cli._findings import findings_in_words, readable
 from auditor.cli._fits import estimates_in_words
 from auditor.cli._options import add_shared, policy_in_force
 from auditor.cli._run import Run
-from auditor.cli._steps import check_out_file, write_study
-from auditor.cli._terminal import coloured, paragraph, plain, say, table, warn
+from auditor.cli._terminal import coloured, paragraph, plain, say, table
 from auditor.store._audits import results_of
 from auditor.store._database import open_database
 from auditor.store._loading import load_excerpts
@@ -23,25 +21,19 @@ from auditor.store._sets import PastAudit, StoredSet, history_of
 
 def declare(parser: ArgumentParser) -> None:
     parser.add_argument("which", metavar="SET", help="the number that `list` prints, or a set's id")
-    parser.add_argument("--out", metavar="FILE", type=Path, help="also write the set and its data as a study file")
     add_shared(parser, "--json", "--policy", "--db")
 
 
-def execute(run: Run, which: str, out: Path | None, policy_file: str | None, db: str | None) -> None:
+def execute(run: Run, which: str, policy_file: str | None, db: str | None) -> None:
     policy = policy_in_force(policy_file)
     with open_database(db, only_reading=True) as database:
         stored = one_set_called(database, which)
-        excerpt = load_excerpts(database, [stored.number])[stored.source_id]
+        study = load_excerpts(database, [stored.number])[stored.source_id].document
         fitted, replaced = (
             find(database, [stored.number]).get(stored.number) for find in (fits_giving, fits_replacing)
         )
         results = list(results_of(database, [stored] if stored.audit_id else []))
         history = history_of(database, stored)
-    study = excerpt.document
-    if out is not None:
-        check_out_file(out, Path(stored.file) if Path(stored.file).is_file() else None)
-        write_study(excerpt.build(), out)
-        warn(f"Written: {out}")
     if run.as_json:
         run.fields.update(replaces=stored.replaces, fit=fitted and fitted.fit, replaced_by=replaced and replaced.new)
         run.write_sets(results)

@@ -27,16 +27,23 @@ _MOST_SETS_IN_WORDS = 12
 
 
 def store_files(
-    run: Run, database: Database, paths: Sequence[Path], jobs: int | None, may_be_empty: bool = False
+    run: Run,
+    database: Database,
+    paths: Sequence[Path],
+    jobs: int | None,
+    miscibility: str | None = None,
+    may_be_empty: bool = False,
 ) -> list[Imported]:
     from auditor.formats._load import find_studies
+    from auditor.formats._miscibility_table import load_miscibility
 
+    table = load_miscibility(miscibility) if miscibility else None
     files = find_studies(with_wildcards_expanded(paths), lambda path, reason: warn(f"{path}: passed over: {reason}"))
     if not files and not may_be_empty:
-        raise refusal(", ".join(map(str, paths)), "No study file is there.", "Name a .toml or .json study.")
+        raise refusal(", ".join(map(str, paths)), "No study file is there.", "Name a study or a table of parameters.")
     imported = []
     with progress_bar("Reading", len(files)) as advance:
-        for outcome in import_files(database, files, jobs):
+        for outcome in import_files(database, files, jobs, table):
             if isinstance(outcome, InputError):
                 run.refuse(outcome)
             elif isinstance(outcome, Fault):
@@ -78,9 +85,9 @@ def check_report_folder(directory: Path) -> None:
         tempfile.TemporaryFile(dir=directory).close()
 
 
-def check_out_file(out: Path, original: Path | None = None) -> None:
-    if out.suffix.lower() not in (".toml", ".json") or out.is_dir():
-        raise refusal(str(out), "This cannot be a study file.", "Give a file name that ends in .toml or .json.")
+def check_out_file(out: Path, original: Path | None = None, suffixes: Sequence[str] = (".toml", ".json")) -> None:
+    if out.suffix.lower() not in suffixes or out.is_dir():
+        raise refusal(str(out), "This cannot hold a set.", f"Give a file name that ends in {' or '.join(suffixes)}.")
     if original is not None and out.exists() and out.samefile(original):
         raise refusal(str(out), "This is the original, which is never changed.", "Name another file.")
     check_report_folder(out.parent)

@@ -41,7 +41,9 @@ def study_of(study: Study, results: Sequence[Fitted], file: str | None = None) -
     """The new sets as one study, read back through the same validation as a file. None if there are none."""
     documents = [_document(result.parameters, result.fit) for result in results if result.parameters]
     title = f"{study.title.removesuffix(' (re-fit)')} (re-fit)"
-    return with_sets(study, documents, title, file) if documents else None
+    note = study.note and f"The note of the original study, whose sets this one lacks: {study.note}"
+    original = replace(study, document={**study.document, "note": note})
+    return with_sets(original, documents, title, file) if documents else None
 
 
 def fit_set(request: Request, policy: Policy) -> Fitted:

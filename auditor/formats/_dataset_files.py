@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
-from auditor.formats._table import read_table
+from auditor.formats._sheets import read_sheets
+from auditor.formats._table import fill_dataset
 from auditor.formats._text import refusal
-from auditor.study._columns import COLUMN_NAME
+from auditor.formats._thermoml import fill_from_thermoml
 from auditor.study._errors import InputError, Problem
 from auditor.study._faults import Faults, KeyedProblem
 from auditor.study._wording import listed, printable
@@ -37,33 +38,27 @@ def read_in_tables(document: dict[str, Any], folder: Path, file: str) -> Origins
         if isinstance(dataset, dict) and isinstance(dataset.get("file"), str) and dataset.get("rows") is None:
             name = printable(dataset["file"])
             try:
-                tables[position] = name, _read_in(dataset, folder, name)
+                tables[position] = name, _read_in(dataset, document.get("components"), folder, name)
             except InputError as error:
                 problem = error.problems[0]
-                where = f"{name}, line {problem.line}" if problem.line else name
+                where = (
+                    f"{name}, line {problem.line}" if problem.line else ", ".join(filter(None, (name, problem.place)))
+                )
                 faults.add(("datasets", position, "file"), f"{where}: {problem.message}", problem.mend)
     faults.raise_if_any()
     return Origins(tables)
 
 
-def _read_in(dataset: dict[str, Any], folder: Path, name: str) -> list[int]:
-    table = read_table(_beside(folder, dataset["file"], name), name)
-    header, columns = table.header, dataset.get("columns")
-    if columns is None:
-        if header is None:
-            raise refusal(name, "The table has no header.", "Add one, or give the dataset its columns.")
-        dataset["columns"] = header
-    elif header and isinstance(columns, list) and _disagree(header, columns):
-        message = f"Its header, {listed(header)}, contradicts the dataset's columns."
-        raise refusal(name, message, "Make them agree, or remove columns.")
-    del dataset["file"]
-    dataset["rows"] = table.rows
-    return table.lines
-
-
-def _disagree(header: list[str], columns: list[Any]) -> bool:
-    """`columns` overrides a header in the authors' own words, but not one that names another column."""
-    return any(title != column and COLUMN_NAME.fullmatch(title) for title, column in zip(header, columns, strict=False))
+def _read_in(dataset: dict[str, Any], components: object, folder: Path, name: str) -> list[int]:
+    path = _beside(folder, dataset.pop("file"), name)
+    if path.suffix.lower() == ".xml":
+        return fill_from_thermoml(dataset, components if isinstance(components, list) else [], path, name)
+    sheets, wanted = read_sheets(path, name), dataset.pop("sheet", None)
+    chosen = [sheet for sheet in sheets if wanted is None or sheet.name.casefold() == str(wanted).casefold()]
+    if len(chosen) != 1:
+        mend = f"Choose with sheet = NAME from {listed([sheet.name for sheet in sheets])}."
+        raise refusal(name, "Several sheets hold something." if chosen else "There is no such sheet.", mend)
+    return fill_dataset(dataset, chosen[0])
 
 
 def _beside(folder: Path, relative: str, name: str) -> Path:

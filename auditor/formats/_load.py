@@ -7,9 +7,13 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Protocol
 
+from auditor.formats._chemsep import ChemSepReader
+from auditor.formats._miscibility_table import MiscibilityTable
 from auditor.formats._study_file import StudyFileReader
 from auditor.formats._syntax import parse_json, parse_toml
 from auditor.formats._text import refusal, require_file
+from auditor.formats._thermoml import ThermoMLReader
+from auditor.formats._workbook import TableReader
 from auditor.study._description import Study
 
 
@@ -24,16 +28,20 @@ class Reader(Protocol):
 READERS: dict[str, Reader] = {
     ".toml": StudyFileReader(parse_toml),
     ".json": StudyFileReader(parse_json),
+    **dict.fromkeys((".csv", ".tsv", ".xlsx"), TableReader()),
+    **dict.fromkeys((".ipd", ".dat"), ChemSepReader()),
+    ".xml": ThermoMLReader(),
 }
 
 
-def load(path: str | os.PathLike[str]) -> Study:
+def load(path: str | os.PathLike[str], *, miscibility: MiscibilityTable | None = None) -> Study:
     """Read and validate a study. Raises InputError, naming the file, each place and its mend."""
     file, location = os.fspath(path), Path(path)
     if reader := READERS.get(location.suffix.lower()):
-        return reader.read(location, file)
+        study = reader.read(location, file)
+        return miscibility.applied_to(study) if miscibility else study
     require_file(location, file)
-    mend = f"Give a study, in a file whose name ends in {' or '.join(READERS)}."
+    mend = f"Give a study, in a file whose name ends in {', '.join(READERS)}."
     raise refusal(file, "This kind of file cannot be read as a study.", mend)
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from auditor.formats._dataset_files import read_in_tables
 from auditor.formats._syntax import NotATable, Parser, lines_from
-from auditor.formats._text import read_text
+from auditor.formats._text import read_text, write_whole
 from auditor.study._build import build_study
 from auditor.study._description import Study
 from auditor.study._errors import InputError
@@ -69,12 +69,7 @@ def save(study: Study, path: str | os.PathLike[str]) -> None:
         text = json.dumps(study.document, ensure_ascii=False, indent=1) + "\n"
     else:
         text = study_to_toml(study.document)
-    unfinished = target.with_name(f".{target.name}.{os.getpid()}.part")
-    try:
-        unfinished.write_text(text, encoding="utf-8")
-        unfinished.replace(target)
-    finally:
-        unfinished.unlink(missing_ok=True)
+    write_whole(target, text.encode())
 
 
 def study_to_toml(document: Mapping[str, Any]) -> str:

@@ -6,6 +6,7 @@ import codecs
 import os
 from pathlib import Path
 
+from auditor.formats._limits import FILE_BYTES
 from auditor.study._errors import InputError, Problem
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
@@ -28,15 +29,34 @@ def require_file(path: Path, file: str) -> None:
         raise refusal(file, "There is no such file.", "Check the name and the folder.")
 
 
-def read_text(path: Path, file: str) -> str:
-    """The text with plain line feeds. `file` is the name to use in a refusal."""
+def read_bytes(path: Path, file: str) -> bytes:
+    """`file` is the name to use in a refusal."""
     require_file(path, file)
     try:
-        data = path.read_bytes()
+        with path.open("rb") as stream:
+            data = b"" if path.stat().st_size > FILE_BYTES else stream.read(path.stat().st_size or FILE_BYTES + 1)
+            too_large = max(len(data), path.stat().st_size) > FILE_BYTES
     except OSError as error:
         message = f"The file cannot be read: {error.strerror}."
         raise refusal(file, message, "Check that you may open it and that no program locks it.") from None
-    return decode(data, file)
+    if too_large:
+        raise refusal(file, f"The file is over {FILE_BYTES / 1e6:.0f} MB.", "Split it.")
+    return data
+
+
+def read_text(path: Path, file: str) -> str:
+    """The text with plain line feeds."""
+    return decode(read_bytes(path, file), file)
+
+
+def write_whole(path: Path, data: bytes) -> None:
+    """An earlier file is replaced only by a finished one."""
+    unfinished = path.with_name(f".{path.name}.{os.getpid()}.part")
+    try:
+        unfinished.write_bytes(data)
+        unfinished.replace(path)
+    finally:
+        unfinished.unlink(missing_ok=True)
 
 
 def decode(data: bytes, file: str) -> str:

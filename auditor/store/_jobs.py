@@ -7,7 +7,7 @@ renewing its lease. It is deleted when done. `due_at` says when it is to be sent
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
-from sqlalchemy import Connection, and_, case, delete, func, not_, or_, select, update
+from sqlalchemy import Connection, and_, case, delete, false, func, not_, or_, select, update
 
 from auditor.checks._policy import CHECKS_VERSION, Policy
 from auditor.store._audits import insert_on_conflict, save_policy
@@ -110,7 +110,7 @@ def take_due(database: Database, kind: Kind, broker_is_empty: bool) -> list[Job]
 def claim(database: Database, kind: Kind, numbers: Sequence[int], holder: str, is_retry: bool = False) -> list[Job]:
     """Those of these jobs that are queued. A task that is retried also gets back the ones that it held."""
     with database.writing() as connection:
-        free = or_(jobs.c.state == "queued", and_(jobs.c.holder == holder, is_retry))
+        free = or_(jobs.c.state == "queued", jobs.c.holder == holder if is_retry else false())
         claimed = update(jobs).where(jobs.c.kind == kind, jobs.c.set_id.in_(numbers), _OURS, free)
         claimed = claimed.values(
             state="running",

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from sqlalchemy import and_, or_, select
 
+from auditor.checks._result import Verdict
 from auditor.store._audits import insert_on_conflict
 from auditor.store._database import Database
 from auditor.store._tables import audits, digested, sets, sources
@@ -17,7 +18,7 @@ class News(NamedTuple):
     name: str
     system: str
     study_id: int
-    verdict: str
+    verdict: Verdict
     reasons: str
     before: str | None  # the verdict that was last told, for this id in any revision of the study
 

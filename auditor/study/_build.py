@@ -50,7 +50,7 @@ def build_study(
     max_liquids = _max_liquids(keys.max_liquids if keys else None, sound_datasets, faults)
 
     _declared(document, "sets", "id", faults)
-    builder = SetBuilder(components, datasets, faults)
+    builder = SetBuilder(components, datasets, faults, dig(document, "lookups_may_fail") is True)
     sets = [builder.build(entry, ("sets", position)) for position, entry in entries("sets", SetKeys).items()]
 
     if keys is None or faults.count:

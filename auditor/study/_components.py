@@ -68,7 +68,7 @@ class Components:
         known = self._faults.check_names(path, "component", names, self.declared)
         return known and all(name in self.by_name for name in names)
 
-    def require(self, name: str, attribute: str, needed_by: str) -> float | None:
+    def require(self, name: str, attribute: str, needed_by: str, may_fail: bool = False) -> float | None:
         """The value, looked up if it was not given. None, with a fault, if there is none to be had."""
         key = _KEY_OF[attribute]
         wanted = "r and q" if key in ("r", "q") else key
@@ -80,7 +80,8 @@ class Components:
                 self._not_found.add((name, wanted))
                 message = f"The {needed_by} needs its {wanted}, and {failure.reason}."
                 alternative = ", or its CAS number as cas" if failure.cas_would_help else ""
-                self._faults.add(self.paths[name], message, f"Give {wanted}{alternative}.")
+                if not may_fail:
+                    self._faults.add(self.paths[name], message, f"Give {wanted}{alternative}.")
         value: float | None = getattr(self.by_name[name], attribute)
         return value
 

@@ -133,6 +133,7 @@ class ParameterSet:
     datasets: tuple[str, ...] = ()
     temperature_K: tuple[float, float] | None = None  # low and high; equal for one temperature
     reported: Reported | None = None
+    name_conflicts: tuple[str, ...] = ()  # sentences, where the source's name and number disagree
 
 
 @dataclass(frozen=True)

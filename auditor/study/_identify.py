@@ -59,7 +59,7 @@ def identify(name: str, cas: str | None) -> Compound:
         record = _by_name(" ".join(name.lower().split()))
     if not record:
         raise NotFound("the name does not identify one known compound beyond doubt", cas_would_help=True)
-    return Compound(record.common_name or record.iupac_name, record.CASs, float(record.MW))
+    return _compound(record)
 
 
 def _database() -> Any:
@@ -131,3 +131,27 @@ def _handbook_names() -> dict[str, set[str]]:
         for cas, name in column.items():
             names.setdefault(str(name).strip().lower(), set()).add(cas)
     return names
+
+
+@cache
+def other_meaning(name: str, cas: str) -> Compound | None:
+    """The compound that a name most likely means, if it is no name of the one with this number.
+
+    A loose match will do: the answer is only ever shown in a note.
+    """
+    ours = _database().search_CAS(cas)
+    spellings = (name.lower(), re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
+    known = {re.sub(r"[\W_]", "", each.lower()) for each in (ours.common_name, ours.iupac_name, *ours.synonyms)}
+    if len(name) <= _SHORTEST_NAME or re.sub(r"[\W_]", "", name.lower()) in known:
+        return None
+    record = next(filter(None, map(_database().search_name, reversed(spellings))), None)
+    return _compound(record) if record and record.CASs != cas else None
+
+
+def by_inchi_key(key: str) -> Compound | None:
+    record = _database().search_InChI_key(key)
+    return _compound(record) if record else None
+
+
+def _compound(record: Any) -> Compound:
+    return Compound(record.common_name or record.iupac_name, record.CASs, float(record.MW))

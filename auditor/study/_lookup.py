@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from auditor.study._description import LookedUp
 from auditor.study._identify import Compound, NotFound, identify
+from auditor.study._mixture import GAS_CONSTANT
 
 VOLUME_TEMPERATURE_K = 298.15
 
@@ -40,10 +41,28 @@ def _molar_volume(compound: Compound) -> tuple[LookedUp, ...]:
     liquid = VolumeLiquid(CASRN=compound.cas, MW=compound.molar_mass_g_mol)
     methods = liquid.valid_methods(VOLUME_TEMPERATURE_K)
     if not methods:
-        raise NotFound(f"no density of liquid {compound} at {VOLUME_TEMPERATURE_K} K is on record")
+        return _from_critical_point(compound)
     cm3_mol = round(float(liquid.calculate(VOLUME_TEMPERATURE_K, methods[0])) * 1e6, 4)
     source = f"the density of liquid {compound} at {VOLUME_TEMPERATURE_K} K, in the thermo package"
     return (LookedUp("molar_volume_cm3_mol", cm3_mol, source),)
+
+
+def _from_critical_point(compound: Compound) -> tuple[LookedUp, ...]:
+    from chemicals.critical import Pc, Tc, Vc
+
+    kelvin, pressure, volume = (constant(compound.cas) for constant in (Tc, Pc, Vc))
+    if not (kelvin and pressure and volume and kelvin > VOLUME_TEMPERATURE_K):
+        raise NotFound(f"no density of liquid {compound} at {VOLUME_TEMPERATURE_K} K is on record")
+    source = (
+        f"Rackett's equation at {VOLUME_TEMPERATURE_K} K, with the chemicals package's critical point of {compound}"
+    )
+    return (LookedUp("molar_volume_cm3_mol", rackett_cm3_mol(kelvin, pressure, volume), source),)
+
+
+def rackett_cm3_mol(critical_K: float, critical_Pa: float, critical_m3_mol: float) -> float:
+    compressibility = critical_Pa * critical_m3_mol / (GAS_CONSTANT * critical_K)
+    exponent = (1.0 - VOLUME_TEMPERATURE_K / critical_K) ** (2.0 / 7.0)
+    return round(float(1e6 * critical_m3_mol * compressibility**exponent), 4)
 
 
 _FINDERS = {

@@ -32,8 +32,13 @@ class Mixture:
             for key in self.model.needed(parameters.form)
         }
         if "q" in self.pure:
-            self.pure["q_prime"] = np.array([c.q if c.q_prime is None else c.q_prime for c in components])
+            self.pure["q_prime"] = np.array([c.q if c.q_prime is None else c.q_prime for c in components], float)
         self._surfaces: dict[float, Surface] = {}
+
+    @property
+    def lacking(self) -> list[str]:
+        """The components whose r, q or volume could not be looked up, in a study that allows that."""
+        return [name for name, i in self.index.items() if any(math.isnan(values[i]) for values in self.pure.values())]
 
     @property
     def depends_on_temperature(self) -> bool:

@@ -1,7 +1,7 @@
 """A study again, with other sets."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from auditor.study._build import build_study
@@ -15,6 +15,18 @@ def with_sets(
     document = {**study.document, "title": title or study.title, "sets": list(sets)}
     looked_up = {component.name: component.looked_up for component in study.components}
     return build_study(document, file or study.file, looked_up)
+
+
+def alone(study: Study, entry: Mapping[str, Any]) -> Study:
+    """One set, with only the components, statements and data that it needs."""
+    names, document = set(entry["components"]), study.document
+    names |= {ion for name in names for ion, _ in study.component(name).ions}
+    kept = {
+        "components": [component for component in document["components"] if component["name"] in names],
+        "miscibility": [said for said in document.get("miscibility", ()) if set(said["pair"]) <= names],
+        "datasets": [dataset for dataset in document.get("datasets", ()) if set(dataset["components"]) <= names],
+    }
+    return with_sets(replace(study, document={**document, **kept}), [entry])
 
 
 def set_document(parameters: ParameterSet) -> dict[str, Any]:

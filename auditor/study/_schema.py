@@ -8,6 +8,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Dis
 from auditor.models._catalogue import MODELS
 from auditor.study._description import EnergyUnit, Form, Mixing, Objective
 
+MOST_COMPONENTS = 100  # of one set or dataset
 FORMAT = 1
 
 Text = Annotated[str, Field(strict=True, pattern=r"^[^\x00]*$")]
@@ -47,7 +48,8 @@ _Series = Annotated[list[Number], Field(min_length=1), Tag("<list>")]
 _Range = Annotated[list[Number], Field(min_length=2, max_length=2), Tag("<list>")]
 _Table = Annotated[dict[Name, Number], AfterValidator(_sorted), Tag("<table>")]
 _Count = Annotated[int, Field(strict=True, ge=1, le=100), _WHOLE]
-_Names = Annotated[list[Name], Field(min_length=2)]
+_Block = Annotated[int, Field(strict=True, ge=1), _WHOLE]
+_Names = Annotated[list[Name], Field(min_length=2, max_length=MOST_COMPONENTS)]
 ParameterValue = Annotated[_One | _Series | _Table, Discriminator(_shape)]
 
 
@@ -117,6 +119,8 @@ class DatasetKeys(Keys):
     uncertainty: UncertaintyKeys | None = None
     columns: list[Name] | None = None
     file: Name | None = None
+    sheet: Name | None = None  # of a workbook
+    block: _Block | None = None  # of a ThermoML file
     rows: Annotated[list[list[Number]], Field(min_length=1)] | None = None
 
 
@@ -149,6 +153,7 @@ class SetKeys(Keys):
     datasets: list[Name] | None = None
     temperature_K: Annotated[_One | _Range, _by_shape("a number, or [low, high]")] | None = None
     reported: ReportedKeys | None = None
+    name_conflicts: list[Text] | None = None
     pairs: list[PairKeys]
 
 
@@ -164,6 +169,7 @@ class StudyKeys(Keys):
     note: Text | None = None
     max_liquids: Annotated[int, Field(strict=True, ge=2, le=100), _WHOLE] | None = None
     cryogenic: Flag | None = None
+    lookups_may_fail: Flag | None = None
     components: list[ComponentKeys] | None = None
     miscibility: list[MiscibilityKeys] | None = None
     datasets: list[DatasetKeys] | None = None

@@ -24,10 +24,13 @@ _KIND_OF_OBJECTIVE: dict[Objective, str] = {
 class SetBuilder:
     """`datasets` holds None for a dataset that was refused."""
 
-    def __init__(self, components: Components, datasets: Mapping[str, Dataset | None], faults: Faults) -> None:
+    def __init__(
+        self, components: Components, datasets: Mapping[str, Dataset | None], faults: Faults, lookups_may_fail: bool
+    ) -> None:
         self._components = components
         self._datasets = datasets
         self._faults = faults
+        self._lookups_may_fail = lookups_may_fail
         self._solutes_checked: set[str] = set()
 
     def build(self, keys: SetKeys, path: KeyPath) -> ParameterSet | None:
@@ -41,7 +44,9 @@ class SetBuilder:
             self._check_claims(keys, path)
             for attribute in model.needed(keys.form):
                 for name in keys.components:
-                    self._components.require(name, attribute, f"{model.label} set {quoted(keys.id)}")
+                    self._components.require(
+                        name, attribute, f"{model.label} set {quoted(keys.id)}", self._lookups_may_fail
+                    )
         return ParameterSet(
             id=keys.id,
             model=keys.model,
@@ -52,6 +57,7 @@ class SetBuilder:
             datasets=tuple(keys.datasets or ()),
             temperature_K=self._temperatures(keys.temperature_K, (*path, "temperature_K")),
             reported=Reported(keys.reported.objective, keys.reported.value) if keys.reported else None,
+            name_conflicts=tuple(keys.name_conflicts or ()),
         )
 
     def _model(self, name: str, path: KeyPath) -> Model | None:

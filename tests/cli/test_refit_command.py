@@ -89,7 +89,7 @@ def test_audit_refits_only_what_fails_and_has_data_and_only_once(capsys):
     assert "Re-fits: 1 new set" in command(capsys, "audit", *files, "--refit", "--report", "report")[1]
     assert rows("refits") == before
     assert "No acceptable replacement" in Path("report/index.html").read_text(encoding="utf-8")
-    assert command(capsys, "show", 4, "--out", "new.toml")[0] == 0
+    assert command(capsys, "export", "--set", 4, "--out", "new.toml")[0] == 0
     assert auditor.audit(auditor.load("new.toml"))[0].verdict == "consistent"
 
 

@@ -37,7 +37,7 @@ def test_the_migrations_give_the_tables(database):
 
 
 def test_foreign_keys_are_enforced(database):
-    with pytest.raises(StoreError, match="(?i)foreign key"), database.writing() as connection:
+    with pytest.raises(StoreError, match=r"(?i)foreign key"), database.writing() as connection:
         connection.exec_driver_sql("INSERT INTO set_datasets VALUES (1, 1)")
 
 
