@@ -12,8 +12,8 @@ from auditor.store._errors import StoreError
 from auditor.store._jobs import Failure, job_counts
 from workers._broker import Broker
 
-_POLL_S = 0.5
-_POLLS_A_SWEEP = 4
+_POLL_S = 1.0
+_POLLS_A_SWEEP = 3
 _OUTAGE_S = 120.0
 _NO_WORKER_S = 20.0
 _MOST_FAILURES_SHOWN = 50

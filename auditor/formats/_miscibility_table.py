@@ -22,7 +22,7 @@ MISCIBILITY_FIELDS = Fields(
         "mixing": "miscibility",
         "min_K": "tmink",
         "max_K": "tmaxk",
-        "note": "notes comment comments source reference citation",
+        "note": "notes remark remarks comment comments source reference citation",
     },
     required=("i", "j", "mixing"),
 )

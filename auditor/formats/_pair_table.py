@@ -37,7 +37,7 @@ PAIR_FIELDS = Fields(
         "datasets": "dataset",
         "reported_objective": "",
         "reported_value": "",
-        "note": "notes comment comments source reference citation",
+        "note": "notes remark remarks comment comments source reference citation",
         **_both("cas", "cas"),
         **{name: words for key, stem in _OF_COMPONENT.items() for name, words in _both(key, stem).items()},
     },

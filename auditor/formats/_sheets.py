@@ -141,6 +141,11 @@ def _cell(cell: object) -> Cell:
     return "" if value is None else str(value).strip()
 
 
+def _is_comment(row: Row) -> bool:
+    """Not a row that begins with a spreadsheet's error, such as #DIV/0!, or with an id such as #1."""
+    return row.text(0).startswith("# ") or (row.text(0).startswith("#") and row.filled == 1)
+
+
 def _sheet(file: str, name: str, rows: Iterable[Row]) -> Sheet:
     kept = []
     for row in rows:
@@ -149,7 +154,7 @@ def _sheet(file: str, name: str, rows: Iterable[Row]) -> Sheet:
             raise Sheet(file, name, []).refusal(message, "Split it.")
         if row.line > 6 * limits.ROWS:  # past the last row that a spreadsheet has
             raise Sheet(file, name, []).refusal("The table has too many empty rows.", "Remove them.")
-        if row.filled and not row.text(0).startswith("#"):
+        if row.filled and not _is_comment(row):
             kept.append(Row(row.line, row.cells[: limits.COLUMNS]))
     used = sorted({k for row in kept for k, cell in enumerate(row.cells) if cell != ""})
     return Sheet(file, name, [Row(r.line, [r.cells[k] if k < len(r.cells) else "" for k in used]) for r in kept])

@@ -1,5 +1,6 @@
 """A table of equilibrium data, as the `columns`, `rows` and `basis` of a dataset."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,11 +9,16 @@ from auditor.formats._numbers import Cell, Numbers, is_number
 from auditor.formats._sheets import Row, Sheet
 from auditor.study._wording import listed
 
+_ASIDE = re.compile(r"notes?|remarks?|comments?|no\.?|run|row", re.IGNORECASE)
+_UNIT = re.compile(r"-?|K|°?C|[hkM]?Pa|m?bar|atm|mmHg|(?:mass|wt|mol)? ?%|mol/kg")
+
 
 def fill_dataset(dataset: dict[str, Any], sheet: Sheet) -> list[int]:
     """Gives the line of each row. Raises InputError."""
     header, body = _parts(sheet)
     used = [k for k in range(len(body[0].cells)) if any(row.cells[k] != "" for row in (header or body[0], *body))]
+    if header and dataset.get("columns") is None:
+        used = [k for k in used if not _ASIDE.fullmatch(header.text(k))]
     headings = _headings(dataset.get("columns"), sheet, header, used)
     _set_basis(dataset, sheet, header, headings)
     numbers = Numbers(_bare(cell) for row in body for cell in row.cells)
@@ -45,6 +51,11 @@ def _parts(sheet: Sheet) -> tuple[Row | None, list[Row]]:
         stop -= 1
     header = sheet.rows[start - 1] if start and sheet.rows[start - 1].filled > 1 else None
     body = [row for row in sheet.rows[start:stop] if header is None or row.cells != header.cells]
+    if header and start > 1 and sheet.rows[start - 2].filled >= header.filled:
+        units = [header.text(k).strip("()[]") for k in range(len(header.cells))]
+        if all(_UNIT.fullmatch(unit) for unit in units):  # on a line of their own, under the titles
+            titles = sheet.rows[start - 2]
+            header = Row(titles.line, [titles.text(k) + (f"/{u}" if u.strip("-") else "") for k, u in enumerate(units)])
     return header, body
 
 

@@ -6,10 +6,11 @@ from datetime import UTC, datetime
 from typing import Any, Literal
 
 from sqlalchemy import Connection, bindparam, func, insert, or_, select, update
+from sqlalchemy.exc import DBAPIError
 
 from auditor.store._database import Database
 from auditor.store._records import Row, StudyRecord
-from auditor.store._tables import components, datasets, metadata, refits, sets, sources, studies
+from auditor.store._tables import components, data_points, datasets, metadata, refits, sets, sources, studies
 
 Change = Literal["new", "revised", "restored", "unchanged"]
 
@@ -122,10 +123,25 @@ def _insert_rows(connection: Connection, source_id: int, record: StudyRecord) ->
         if "source_id" in metadata.tables[table].c:
             for row in linked:
                 row["source_id"] = source_id
-        connection.execute(_INSERT[table], linked)
+        if table == data_points.name and connection.dialect.driver == "psycopg":
+            _copy(connection, table, linked)
+        else:
+            connection.execute(_INSERT[table], linked)
         if table in _IDS:
             given = connection.execute(_IDS[table], {"source": source_id}).scalars()
             ids[table] = dict(zip((row["name"] for row in rows), given, strict=True))
+
+
+def _copy(connection: Connection, table: str, rows: list[Row]) -> None:
+    """PostgreSQL's bulk path, for a table of numbers that has most of a study's rows."""
+    statement, error_type = f"COPY {table} ({', '.join(rows[0])}) FROM STDIN", connection.dialect.loaded_dbapi.Error
+    cursor: Any = connection.connection.cursor()
+    try:
+        with cursor, cursor.copy(statement) as stream:
+            for row in rows:
+                stream.write_row(list(row.values()))
+    except error_type as error:
+        raise DBAPIError(statement, None, error) from None
 
 
 def _keep_audits_of_unchanged_sets(connection: Connection, source_id: int, study_id: int) -> None:

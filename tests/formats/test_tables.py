@@ -35,6 +35,7 @@ def workbook(path, rows, formats=None):
     "content",
     [
         CLEAN.encode("utf-16"),
+        "No.,t,x1_I,x1_II,Remarks\n,(°C),-,%,\n1,25,0.00012,87.5,checked\n2,35,0.0345,80,\n",
         CLEAN.replace("\n", "\r\n").encode("utf-8-sig"),
         CLEAN.replace(",", "\t"),
         CLEAN.replace(",", "   "),
@@ -73,6 +74,7 @@ def test_a_workbook_with_a_title_and_cells_shown_in_percent(tmp_path):
         (CLEAN.replace("x1_I,", "w1_I,"), {}, "mixes mass and mole"),
         (CLEAN.replace("x1", "w1"), {"basis": "mole"}, "basis is mole"),
         (CLEAN.replace("x1_II", "organic phase %"), {"columns": ["T_K", "x1_I", "x1_II"]}, "not understood"),
+        (CLEAN.replace("298.15", "#DIV/0!"), {}, "is not a number"),
         (CLEAN.replace("0.00012", "n.d."), {}, 'line 2: "n.d." is not a number'),
         ("T_K;10^4 x1_I;10^4 x1_II\n298;1,200;8,750\n", {}, "could be 1200 or 1.200"),
     ],
