@@ -7,7 +7,7 @@ from auditor.checks._audit import audit_set
 from auditor.checks._feed import check_feed
 from auditor.checks._policy import Policy
 from auditor.checks._result import Audit, Stability
-from auditor.fitting._options import DEFAULT_ALPHA, FitOptions
+from auditor.fitting._options import FitOptions
 from auditor.fitting._refit import refit_study
 from auditor.fitting._requests import requests_for
 from auditor.fitting._result import Refit
@@ -43,9 +43,12 @@ def refit(
     set_id: str | None = None,
     model: str | None = None,
     datasets: Sequence[str] = (),
-    alpha: float | Literal["free"] = DEFAULT_ALPHA,
+    alpha: float | Literal["free"] | None = None,
     temperature_dependent: bool | None = None,
     hold: Sequence[tuple[str, str]] = (),
+    objective: str | None = None,
+    staged: bool = False,
+    skip_outliers: bool = False,
     seed: int = 0,
     policy: Policy | None = None,
 ) -> Refit:
@@ -55,7 +58,9 @@ def refit(
     in `hold` keep their values. With `model`, a new set is fitted to the data, or to the `datasets` named.
     """
     _checked(study, None)
-    options = FitOptions(alpha, temperature_dependent, tuple((a, b) for a, b in hold), seed)
+    options = FitOptions(
+        alpha, temperature_dependent, tuple((a, b) for a, b in hold), seed, objective, staged, skip_outliers
+    )
     return refit_study(study, requests_for(study, set_id, model, datasets, options), policy or Policy())
 
 

@@ -12,6 +12,10 @@ from auditor.checks._parameters import check_parameters
 from auditor.checks._phase_regions import check_phase_regions
 from auditor.checks._policy import CHECKS_VERSION, Policy
 from auditor.checks._result import SEVERITIES, Finding, SetAudit, verdict_of
+from auditor.checks._saturation import solubility_curves_of, solubility_rows
+from auditor.checks._solubility_data import check_solubility_data
+from auditor.checks._solubility_fit import check_solubility_fit, solubility_deviations
+from auditor.checks._solubility_shape import check_solubility_shape
 from auditor.checks._suggestions import suggestions_for
 from auditor.checks._tie_line_fit import check_tie_line_fit, tie_line_deviations
 from auditor.checks._tie_line_stability import check_tie_lines
@@ -28,6 +32,9 @@ CHECKS: tuple[Callable[[Case], Iterable[Outcome]], ...] = (
     check_tie_lines,
     check_phase_regions,
     check_tie_line_fit,
+    check_solubility_shape,
+    check_solubility_fit,
+    check_solubility_data,
     check_other_data,
 )
 
@@ -40,6 +47,7 @@ def audit_set(
     outcomes = [outcome for check in CHECKS for outcome in check(case)]
     findings = [outcome for outcome in outcomes if isinstance(outcome, Finding)]
     findings.sort(key=lambda finding: -SEVERITIES.index(finding.severity))
+    deviations = [*tie_line_deviations(case), *solubility_deviations(case)]
     return SetAudit(
         file=study.file,
         id=parameters.id,
@@ -52,11 +60,13 @@ def audit_set(
         binaries=binaries_of(case),
         critical_points=critical_points_of(case),
         tie_lines=[row.tie_line for rows in calculated_rows(case).values() for row in rows],
-        deviations=tie_line_deviations(case),
+        deviations=sorted(deviations, key=lambda deviation: parameters.datasets.index(deviation.dataset)),
         phase_maps=phase_maps_of(case, findings),
         azeotropes=[],
         suggestions=suggestions_for(case, findings) if suggest else [],
         input_hash=input_hash(study, parameters),
         policy_hash=policy.digest,
         checks_version=CHECKS_VERSION,
+        solubilities=[row for rows in solubility_rows(case).values() for row in rows],
+        solubility_curves=solubility_curves_of(case),
     )

@@ -26,6 +26,8 @@ class _Fault:
 
 def check_binary_subsystems(case: Case) -> Iterator[Outcome]:
     for pair, scan in pair_scans(case).items():
+        if case.judged_by_solubility(pair):
+            continue
         known = knowledge(case)[pair]
         confirmed = _continuing_measured_gap(scan, known)
         faults: dict[str, dict[float, _Fault]] = {}

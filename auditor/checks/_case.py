@@ -41,10 +41,18 @@ class Case:
         stated = parameters.temperature_K if temperature_K is None else (temperature_K, temperature_K)
         self.temperatures = temperatures_of(stated, self.datasets, self.limits)
         self.pairs = list(combinations(parameters.components, 2))
+        self.solutes = list(dict.fromkeys(dataset.solute for dataset in self.datasets if dataset.solute))
         self._computed: dict[Callable[[Case], object], object] = {}
 
     def datasets_of(self, kind: str) -> list[Dataset]:
         return [dataset for dataset in self.datasets if dataset.kind == kind]
+
+    def judged_by_solubility(self, names: Sequence[str]) -> bool:
+        """They hold a solute, and no other kind of data shows them as liquids: a gap may be under the solid."""
+        liquid_data = (dataset for dataset in self.datasets if dataset.kind != "sle")
+        return any(name in self.solutes for name in names) and not any(
+            set(names) <= set(dataset.components) for dataset in liquid_data
+        )
 
     def finding(
         self,

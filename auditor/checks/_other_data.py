@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from auditor.checks._case import Case, NotChecked, Outcome
 
-_UNCHECKED_KINDS = {"sle": "solubility", "vle": "vapour-liquid"}
+_UNCHECKED_KINDS = {"vle": "vapour-liquid"}
 
 
 def check_other_data(case: Case) -> Iterator[Outcome]:
@@ -12,4 +12,4 @@ def check_other_data(case: Case) -> Iterator[Outcome]:
         if kind := _UNCHECKED_KINDS.get(dataset.kind):
             message = f'The set claims to describe dataset "{dataset.id}", but {kind} data are not checked.'
             yield case.finding("unproved", message, {"dataset": dataset.id}, about=())
-            yield NotChecked(f'The fit to dataset "{dataset.id}": only liquid-liquid data are checked.')
+            yield NotChecked(f'The fit to dataset "{dataset.id}": {kind} data are not checked.')

@@ -9,7 +9,7 @@ from typing import Any
 from auditor.checks._result import Severity
 
 # Raise this whenever a change could alter a result: it makes every stored audit stale.
-CHECKS_VERSION = 1
+CHECKS_VERSION = 2
 
 # The severity of each finding, where its rule names no milder one for the case.
 DEFAULT_SEVERITIES: dict[str, Severity] = {
@@ -23,6 +23,12 @@ DEFAULT_SEVERITIES: dict[str, Severity] = {
     "missing_tie_line": "inconsistent",
     "three_liquids": "inconsistent",
     "extra_region": "inconsistent",
+    "several_solubilities": "inconsistent",
+    "unstable_liquid": "inconsistent",
+    "gap_below_liquidus": "note",
+    "gap_above_liquidus": "note",
+    "data_outlier": "note",
+    "data_disagree": "note",
     "poor_fit": "inconsistent",
     "not_reproduced": "doubtful",
     "extreme_parameter": "doubtful",
@@ -49,6 +55,10 @@ class Limits:
     partial_length: float = _limit(0.3, "and with ends that differ by more than this")
     rmsd_doubtful: float = _limit(0.02, "tie-line RMSD above which the fit is doubtful")
     rmsd_inconsistent: float = _limit(0.05, "tie-line RMSD above which the fit is inconsistent")
+    solubility_doubtful: float = _limit(0.10, "mean relative deviation in solubility above which the fit is doubtful")
+    solubility_inconsistent: float = _limit(0.30, "and above which it is inconsistent")
+    outlier_factor: float = _limit(2.0, "a solubility this many times off the trend of its neighbours is an outlier")
+    disagreement_scatters: float = _limit(2.0, "two datasets disagree if they differ by this many times their scatter")
     reproduction_factor: float = _limit(2.0, "a reported objective may be exceeded by this factor")
     suggestion_gain: float = _limit(3.0, "another reading is suggested if it cuts the deviation by this factor")
     extreme_energy_RT: float = _limit(20.0, "an interaction energy larger than this many RT is extreme")

@@ -4,7 +4,7 @@ Stored audits are read back through these classes: a field added later needs a d
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from typing import TYPE_CHECKING, Any, Literal, overload
 
@@ -88,6 +88,35 @@ class Deviation:
     dataset: str
     points: int  # rows that the model could be compared with
     rmsd: float | None = None
+    mean_relative_deviation: float | None = None
+    relative_x: float | None = None
+    relative_T: float | None = None
+
+
+@dataclass(frozen=True)
+class Solubility:
+    """One row of solubility data, in mole fractions. `solvent` leaves out the solute."""
+
+    dataset: str
+    row: int
+    solute: str
+    solvent: dict[str, float]
+    temperature_K: float
+    measured: float
+    calculated: float | None  # the root nearest the measured one
+    saturation_temperatures_K: list[float]  # at which the model saturates the measured solution
+
+
+@dataclass(frozen=True)
+class SolubilityCurve:
+    """The solute in one solvent composition, from the lowest temperature of the set to the melting point."""
+
+    solute: str
+    solvent: dict[str, float]
+    melting_point_K: float
+    temperatures_K: list[float]
+    solubilities: list[list[float]]  # every root at each temperature
+    maxima: list[list[float]]  # of the T-x curve, each as [T, x]
 
 
 @dataclass(frozen=True)
@@ -149,6 +178,8 @@ class SetAudit:
     input_hash: str
     policy_hash: str
     checks_version: int
+    solubilities: list[Solubility] = field(default_factory=list)
+    solubility_curves: list[SolubilityCurve] = field(default_factory=list)
 
     def to_dict(self) -> dict[str, Any]:
         """The set as `auditor audit --json` prints it."""

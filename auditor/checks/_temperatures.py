@@ -43,7 +43,9 @@ def temperatures_of(stated: tuple[float, float] | None, datasets: Iterable[Datas
     of_data = sorted({point.temperature_K for dataset in datasets for point in dataset.points})
     if stated is None:
         return Temperatures(of_data, [] if of_data else [limits.assumed_temperature_K], assumed=not of_data)
-    low, high = stated
-    steps = min(math.ceil((high - low) / limits.temperature_step_K - 1e-9), _MOST_STEPS)
-    inside = [round(low + (high - low) * step / steps, 6) for step in range(1, steps)]
-    return Temperatures(of_data, sorted({low, *inside, high}), assumed=False)
+    return Temperatures(of_data, steps_across(*stated, limits.temperature_step_K), assumed=False)
+
+
+def steps_across(low: float, high: float, widest_step: float) -> list[float]:
+    steps = min(math.ceil((high - low) / widest_step - 1e-9), _MOST_STEPS)
+    return sorted({low, *(round(low + (high - low) * step / steps, 6) for step in range(1, steps)), high})

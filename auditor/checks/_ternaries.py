@@ -26,7 +26,7 @@ def ternaries(case: Case) -> list[Ternary]:
         return []
     scans, found = pair_scans(case), []
     for names in combinations(case.parameters.components, 3):
-        for temperature in case.temperatures.mapped:
+        for temperature in () if case.judged_by_solubility(names) else case.temperatures.mapped:
             with suppress(NotEvaluable):  # the check of the parameters reports it
                 surface = case.mixture.of(names, temperature)
                 edges = {(i, j): scans[names[i], names[j]].shapes[temperature] for i, j in EDGES}

@@ -37,6 +37,10 @@ def kelvin(temperature_K: float) -> str:
     return f"{round(temperature_K, 2):g} K"
 
 
+def percent(share: float) -> str:
+    return f"{100.0 * share:.3g} %" if share < 10.0 else f"a factor of {share:.3g}"
+
+
 def also_at(temperatures_K: Sequence[float], checked: int) -> str:
     """A sentence to append when a finding holds at more temperatures than the one that it describes."""
     if len(temperatures_K) < 2:

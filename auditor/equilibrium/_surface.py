@@ -27,6 +27,12 @@ class Surface:
         terms = self.terms[:, :, components]
         return Surface(np.ascontiguousarray(terms[terms[:, 0].any(axis=1)]), self.can_split)
 
+    def with_solvent(self, fractions: Sequence[float]) -> "Surface":
+        """The binary of the first component and a fixed blend of the rest; the first keeps its activity."""
+        if self.size == 2:
+            return self
+        return Surface(np.stack([self.terms[:, :, 0], self.terms[:, :, 1:] @ fractions], axis=2), self.can_split)
+
     def ln_gamma(self, x: ArrayLike) -> Array:
         from auditor.models._excess import ln_gamma_of_rows  # loads the compiler, so only when needed
 

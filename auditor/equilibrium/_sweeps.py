@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from auditor._compile import kernel
+from auditor.equilibrium._bounds import Indices
 from auditor.equilibrium._coexistence import constrained_step, workspace
 from auditor.equilibrium._curvature import curvature, curvature_pieces
 from auditor.equilibrium._linear import copy_rows
@@ -19,6 +20,16 @@ def ln_gammas(terms: Array, x: Array) -> Array:
     for k in range(len(terms)):
         for point in range(len(x)):
             excess(terms[k], x[point], ln_gamma[k, point])
+    return ln_gamma
+
+
+@kernel
+def ln_gammas_of_each(terms: Array, isotherm: Indices, x: Array) -> Array:
+    """[set, row, component], from terms[set, isotherm[row]] and x[set, row]."""
+    ln_gamma = np.empty(x.shape)
+    for k in range(len(terms)):
+        for row in range(len(isotherm)):
+            excess(terms[k, isotherm[row]], x[k, row], ln_gamma[k, row])
     return ln_gamma
 
 

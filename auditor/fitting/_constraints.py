@@ -9,6 +9,7 @@ import numpy as np
 
 from auditor.checks._case import Case
 from auditor.checks._miscibility import knowledge
+from auditor.checks._saturation import liquidus_temperatures
 from auditor.equilibrium._sweeps import curvatures
 from auditor.fitting._options import FREE_ALPHA_RANGE
 from auditor.fitting._unknowns import Unknowns
@@ -23,32 +24,41 @@ _MOST_TEMPERATURES = 7
 class Strictness:
     margin: float  # on the scaled curvature, which is 1 for an ideal mixture and 0 at the spinodal
     unknown_pairs_mix: bool  # otherwise a pair of unknown miscibility may have one gap
+    solutes_mix: bool = True  # otherwise a solute's pair is left to the audit: a gap under the solid is allowed
 
 
 class Constraints:
     def __init__(self, case: Case, unknowns: Unknowns) -> None:
         self.unknowns = unknowns
-        self.largest_energy = 0.75 * case.limits.extreme_energy_RT
+        self.largest_energy = 0.95 * case.limits.extreme_energy_RT
         checked = case.temperatures.all
         self.extremes_K = sorted({checked[0], checked[-1]})
         free = {frozenset((pair.i, pair.j)) for pair in (case.parameters.pairs[k] for k in unknowns.free)}
-        self.demands = []
+        self.demands: list[tuple[tuple[str, str], float, str | None]] = []
         for pair in case.pairs:
             known = knowledge(case)[pair]
-            if frozenset(pair) in free and case.mixture.model.can_split:
+            if frozenset(pair) not in free or not case.mixture.model.can_split:
+                continue
+            if case.judged_by_solubility(pair):
+                solute = next(name for name in pair if name in case.solutes)
+                self.demands += [(pair, t, "dissolving") for t in _spread(liquidus_temperatures(case, solute))]
+            else:
                 limits = {t for said in known.statements for t in (said.min_K, said.max_K) if t}
                 temperatures = sorted({*checked, *(t for t in limits if checked[0] < t < checked[-1])})
                 for mixing in ("miscible", "partial", None):
                     alike = [t for t in temperatures if known.at(t) == mixing]
                     self.demands += [(pair, t, mixing) for t in _spread(alike)]
         self.has_unknown_pairs = any(mixing is None for _, _, mixing in self.demands)
+        self.has_solute_pairs = any(mixing == "dissolving" for _, _, mixing in self.demands)
 
     def violations(self, values: Array, strictness: Strictness) -> Array:
         """One row for each vector of unknowns."""
         margin, columns = strictness.margin, []
         for pair, temperature, mixing in self.demands:
+            if mixing == "dissolving" and not strictness.solutes_mix:
+                continue
             curvature = curvatures(self.unknowns.terms(values, temperature, pair), _GRID)
-            if mixing == "miscible" or (mixing is None and strictness.unknown_pairs_mix):
+            if mixing in ("miscible", "dissolving") or (mixing is None and strictness.unknown_pairs_mix):
                 columns.append(_shortfall(margin - curvature))
             else:
                 columns.append(_second_dip(curvature, margin))

@@ -5,20 +5,24 @@ from typing import Literal
 
 from auditor.study._errors import InputError, Problem
 
-DEFAULT_ALPHA = 0.2
 FREE_ALPHA_RANGE = (0.1, 0.5)
 
 
 @dataclass(frozen=True)
 class FitOptions:
-    alpha: float | Literal["free"] = DEFAULT_ALPHA
+    alpha: float | Literal["free"] | None = None  # None: what is usual for the kind of data
     temperature_dependent: bool | None = None  # None: as the original is, if the data allow it
     hold: tuple[tuple[str, str], ...] = ()  # pairs that keep their printed values
     seed: int = 0
+    objective: str | None = None  # None: the deviation that the audit measures
+    staged: bool = False  # pairs with binary data are fitted to those first, and then held
+    skip_outliers: bool = False
 
     def check(self, file: str) -> None:
         problems = []
-        if self.alpha != "free" and not (isinstance(self.alpha, int | float) and 0.0 < abs(self.alpha) <= 1.0):
+        if self.alpha not in ("free", None) and not (
+            isinstance(self.alpha, int | float) and 0.0 < abs(self.alpha) <= 1.0
+        ):
             mend = 'Give a number from -1 to 1 other than 0, or "free".'
             problems.append(Problem("alpha", f"{self.alpha} is not a usable alpha.", mend))
         if not isinstance(self.seed, int) or self.seed < 0:

@@ -9,11 +9,15 @@ from auditor.checks._audit import audit_set
 from auditor.checks._case import Case
 from auditor.checks._policy import Policy
 from auditor.checks._result import SetAudit
+from auditor.checks._solubility_data import outliers
 from auditor.fitting._constraints import Constraints
+from auditor.fitting._options import FitOptions
+from auditor.fitting._regression import joined
 from auditor.fitting._requests import REGRESSIONS, Request, fitted_data
 from auditor.fitting._result import Fit, Refit
 from auditor.fitting._search import Candidate, Search
-from auditor.fitting._uncertainty import Uncertainty, uncertainty
+from auditor.fitting._staged import binary_requests
+from auditor.fitting._uncertainty import Uncertainty, in_stages, uncertainty
 from auditor.fitting._unknowns import Unknowns
 from auditor.models._model import Array, NotEvaluable
 from auditor.study._description import Dataset, ParameterSet, Study
@@ -49,7 +53,7 @@ def study_of(study: Study, results: Sequence[Fitted], file: str | None = None) -
 def fit_set(request: Request, policy: Policy) -> Fitted:
     template, parameters, failure = request.template, None, None
     try:
-        parameters, errors = _fit(request, policy)
+        parameters, errors = (_fit_in_stages if request.options.staged else _fit)(request, policy)
     except _NoFit as reason:
         failure, errors = str(reason), Uncertainty([], [], [])
     fit = Fit(
@@ -68,16 +72,21 @@ def fit_set(request: Request, policy: Policy) -> Fitted:
 def _fit(request: Request, policy: Policy) -> tuple[ParameterSet, Uncertainty]:
     study, datasets = request.study, fitted_data(request.study, request.template)
     if not datasets:
-        raise _NoFit("The set names no measured tie-lines to fit.")
-    # The authors' calculated values belong to their parameters, not to ours.
-    claimed = tuple(name for name in request.template.datasets if not study.dataset(name).calculated)
-    case = Case(study, replace(request.template, datasets=claimed), policy)
+        raise _NoFit("The set names no measured data to fit.")
+    case = Case(study, _without_calculated(study, request.template), policy)
     if not case.mixture.model.can_split and case.datasets_of("lle"):
         raise _NoFit(f"{case.mixture.model.label} never gives two liquids. Fit NRTL or UNIQUAC, with --model.")
     free, warnings = _free_pairs(request, datasets)
     temperatures = [point.temperature_K for dataset in datasets for point in dataset.points]
-    unknowns = Unknowns(case.mixture, free, temperatures, request.options)
-    regression = REGRESSIONS[datasets[0].kind](datasets, unknowns)
+    options = request.options
+    unknowns = Unknowns(case.mixture, free, temperatures, bool(options.temperature_dependent), _alphas(case, options))
+    if options.skip_outliers:
+        datasets, skipped = _without_outliers(datasets, policy)
+        warnings += skipped
+    by_kind = {kind: [dataset for dataset in datasets if dataset.kind == kind] for kind in REGRESSIONS}
+    regression = joined(
+        [REGRESSIONS[k](case, data, unknowns, options).regression for k, data in by_kind.items() if data]
+    )
 
     def audit(values: Array) -> SetAudit:
         return audit_set(study, unknowns.parameter_set(values), policy, suggest=False)
@@ -96,6 +105,61 @@ def _fit(request: Request, policy: Policy) -> tuple[ParameterSet, Uncertainty]:
             "parameter out of its range. The standard errors leave that out."
         )
     return unknowns.parameter_set(best.values), replace(errors, warnings=warnings + errors.warnings)
+
+
+def _fit_in_stages(request: Request, policy: Policy) -> tuple[ParameterSet, Uncertainty]:
+    pairs, stages, held = list(request.template.pairs), [], list(request.options.hold)
+    for binary in binary_requests(request):
+        (printed,) = binary.template.pairs
+        try:
+            fitted, errors = _fit(binary, policy)
+        except _NoFit as reason:
+            raise _NoFit(f"The first stage failed for {printed.i} + {printed.j}. {reason}") from None
+        pairs[pairs.index(printed)] = fitted.pairs[0]
+        stages.append(errors)
+        held.append((printed.i, printed.j))
+    if not stages:
+        raise _NoFit("The study has no binary data for any free pair of the set. Fit all pairs at once.")
+    template = replace(request.template, pairs=tuple(pairs), reported=None)
+    if {frozenset(pair) for pair in held} >= {frozenset((pair.i, pair.j)) for pair in pairs}:
+        audit = audit_set(request.study, _without_calculated(request.study, template), policy, suggest=False)
+        if not _is_acceptable(audit):
+            raise _NoFit(f"The pairs fitted to their binaries do not predict the mixture. {audit.findings[0].message}")
+        return _without_calculated(request.study, template), in_stages(stages)
+    rest = replace(request, template=template, options=replace(request.options, hold=tuple(held)))
+    parameters, errors = _fit(rest, policy)
+    return parameters, in_stages([*stages, errors])
+
+
+def _without_calculated(study: Study, template: ParameterSet) -> ParameterSet:
+    """The authors' calculated values belong to their parameters, not to ours."""
+    return replace(template, datasets=tuple(name for name in template.datasets if not study.dataset(name).calculated))
+
+
+def _alphas(case: Case, options: FitOptions) -> dict[int, float] | None:
+    if not case.mixture.model.has_alpha:
+        return {}
+    if options.alpha == "free":
+        return None
+    kinds = [REGRESSIONS[dataset.kind] for dataset in fitted_data(case.study, case.parameters)]
+    alphas = {}
+    for k, pair in enumerate(case.parameters.pairs):
+        usable = isinstance(pair.alpha, float) and 0.0 < abs(pair.alpha) <= case.limits.extreme_alpha
+        printed = pair.alpha if usable and all(kind.keeps_printed_alpha for kind in kinds) else None
+        alphas[k] = float(
+            options.alpha or (printed if isinstance(printed, float) else min(kind.alpha for kind in kinds))
+        )
+    return alphas
+
+
+def _without_outliers(datasets: Sequence[Dataset], policy: Policy) -> tuple[list[Dataset], list[str]]:
+    kept, sentences = [], []
+    for dataset in datasets:
+        rows = [outlier.point.row for outlier in outliers(dataset, policy.limits)] if dataset.kind == "sle" else []
+        kept.append(replace(dataset, points=tuple(point for point in dataset.points if point.row not in rows)))
+        if rows:
+            sentences.append(f'The fit leaves out {words.rows(rows)} of dataset "{dataset.id}"; the audit does not.')
+    return kept, sentences
 
 
 def _is_acceptable(audit: SetAudit) -> bool:
@@ -135,7 +199,7 @@ def _why_none(request: Request, search: Search, best: Candidate | None) -> str:
         return f"{opening} The model had no finite value at the data."
     faults = [finding.message for finding in best.audit.findings if finding.severity != "note"]
     ways = ["check the data and the stated miscibility", "try another model"]
-    ways += ["let alpha vary"] if search.unknowns.fixed_alpha is not None else []
+    ways += ["let alpha vary"] if search.unknowns.alphas else []
     ways += ["release the held pairs"] if request.options.hold else []
     if len(search.constraints.extremes_K) > 1 and not search.unknowns.varies:
         ways.append("let the parameters depend on temperature")

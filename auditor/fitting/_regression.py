@@ -1,10 +1,18 @@
 """What a kind of data gives the search: its objectives, from the crudest to the true one."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Protocol
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import ClassVar, Protocol
 
+import numpy as np
+
+from auditor.checks._case import Case
 from auditor.fitting._least_squares import Residuals
+from auditor.fitting._options import FitOptions
+from auditor.fitting._unknowns import Unknowns
+from auditor.models._model import Array
+from auditor.study._description import Dataset
 
 
 @dataclass(frozen=True)
@@ -17,10 +25,32 @@ class Stage:
     carried: int  # how many distinct results go on to the next stage
 
 
-class Regression(Protocol):
-    @property
-    def stages(self) -> Sequence[Stage]: ...
+@dataclass(frozen=True)
+class Regression:
+    stages: tuple[Stage, Stage, Stage]
+    observations: int  # independent residuals in the last stage
 
-    @property
-    def observations(self) -> int:
-        """The number of independent residuals in the last stage."""
+
+class DataKind(Protocol):
+    objectives: ClassVar[tuple[str, ...]]  # that a user can ask for
+    alpha: ClassVar[float]  # of a new NRTL set
+    keeps_printed_alpha: ClassVar[bool]
+    regression: Regression
+
+    def __init__(self, case: Case, datasets: Sequence[Dataset], unknowns: Unknowns, options: FitOptions) -> None: ...
+
+
+def joined(regressions: Sequence[Regression]) -> Regression:
+    """Several kinds of data at once. Each weighs against the constraints as it would alone."""
+    if len(regressions) == 1:
+        return regressions[0]
+    first, second, third = (
+        replace(max(alike, key=lambda stage: stage.iterations), residuals=partial(_weighted, alike))
+        for alike in zip(*(regression.stages for regression in regressions), strict=True)
+    )
+    return Regression((first, second, third), sum(regression.observations for regression in regressions))
+
+
+def _weighted(stages: Sequence[Stage], probes: Array) -> Array:
+    weight = max(stages, key=lambda stage: stage.iterations).constraint_weight
+    return np.concatenate([stage.residuals(probes) * weight / stage.constraint_weight for stage in stages], axis=2)

@@ -7,7 +7,9 @@ from typing import Any
 
 from auditor.checks._temperatures import same_isotherm
 from auditor.checks._words import listed
-from auditor.fitting._options import DEFAULT_ALPHA, FitOptions
+from auditor.fitting._options import FitOptions
+from auditor.fitting._regression import DataKind
+from auditor.fitting._solubilities import SolubilityRegression
 from auditor.fitting._tie_lines import TieLineRegression
 from auditor.models._catalogue import MODELS
 from auditor.study._description import Dataset, ParameterSet, Study
@@ -17,7 +19,7 @@ from auditor.study._rounding import numbers_of
 from auditor.study._selection import set_named
 
 # By the kind of data.
-REGRESSIONS = {"lle": TieLineRegression}
+REGRESSIONS: dict[str, type[DataKind]] = {"lle": TieLineRegression, "sle": SolubilityRegression}
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ def _for_sets(study: Study, set_id: str | None, options: FitOptions) -> list[Req
     if not any(fitted_data(study, parameters) for parameters in chosen):
         message = "No set names" if set_id is None else f'The set "{set_id}" names no'
         mend = "List them under the set's `datasets`, or fit a new set with --model."
-        raise _refusal(study, "", f"{message} measured tie-lines to fit.", mend)
+        raise _refusal(study, "", f"{message} measured data to fit.", mend)
     for held in options.hold:
         if len(set(held)) != 2 or not any(set(held) <= set(parameters.components) for parameters in chosen):
             names = listed([f'"{name}"' for name in chosen[0].components])
@@ -72,7 +74,7 @@ def _for_model(study: Study, model: str, dataset_ids: Sequence[str], options: Fi
         raise _refusal(study, "hold", "A new set has no values to hold.", "Re-fit a set that has them, with --set.")
     usable = {dataset.id: dataset for dataset in study.datasets if _can_be_fitted(dataset)}
     if not usable:
-        raise _refusal(study, "", "The study holds no measured tie-lines to fit.", "Add a dataset.")
+        raise _refusal(study, "", "The study holds no measured data to fit.", "Add a dataset.")
     if unknown := [dataset_id for dataset_id in dataset_ids if dataset_id not in usable]:
         message = f'"{unknown[0]}" is not a dataset that can be fitted.'
         raise _refusal(study, "dataset", message, f"Choose from {listed(list(usable))}.")
@@ -92,7 +94,7 @@ def _can_be_fitted(dataset: Dataset) -> bool:
 
 def _blank(set_id: str, system: Dataset, model: str, datasets: Sequence[Dataset]) -> Mapping[str, Any]:
     """An ideal mixture, as the place to start from."""
-    alpha = {"alpha": DEFAULT_ALPHA} if MODELS[model].has_alpha else {}
+    alpha = {"alpha": REGRESSIONS[system.kind].alpha} if MODELS[model].has_alpha else {}
     return {
         "id": set_id,
         "model": model,
@@ -104,15 +106,25 @@ def _blank(set_id: str, system: Dataset, model: str, datasets: Sequence[Dataset]
     }
 
 
+def spans_temperatures(study: Study, template: ParameterSet) -> bool:
+    temperatures = [point.temperature_K for dataset in fitted_data(study, template) for point in dataset.points]
+    return not same_isotherm(min(temperatures), max(temperatures))
+
+
 def _resolved(study: Study, template: ParameterSet, options: FitOptions) -> FitOptions:
     """With the question of temperature dependence settled."""
-    temperatures = [point.temperature_K for dataset in fitted_data(study, template) for point in dataset.points]
-    several = bool(temperatures) and not same_isotherm(min(temperatures), max(temperatures))
+    datasets, place = fitted_data(study, template), f'set "{template.id}"'
+    if not datasets:
+        return options
+    objectives = list(dict.fromkeys(name for dataset in datasets for name in REGRESSIONS[dataset.kind].objectives))
+    if options.objective not in (None, *objectives):
+        message = f'"{options.objective}" is not an objective for its data.'
+        raise _refusal(study, place, message, f"Choose from {listed(objectives)}.")
+    several = spans_temperatures(study, template)
     if options.temperature_dependent is None:
         varies = any(number.value and number.coefficient not in (0, "b") for number in numbers_of(template))
         return replace(options, temperature_dependent=several and varies)
-    place = f'set "{template.id}"'
-    if options.temperature_dependent and temperatures and not several:
+    if options.temperature_dependent and not several:
         message = "Its data are at one temperature, which cannot determine how the parameters vary."
         raise _refusal(study, place, message, "Fit constant parameters, or add another isotherm.")
     if options.temperature_dependent and template.form == "direct":

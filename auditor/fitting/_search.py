@@ -15,7 +15,6 @@ from auditor.models._model import Array
 _STARTS = 32
 # Each round draws new starts. A wider margin costs a little fit, and keeps clear of near-splits.
 _MARGINS = (0.02, 0.02, 0.08, 0.02, 0.2, 0.08)
-_ROUNDS_ONCE_ACCEPTED = 3
 
 
 @dataclass(frozen=True)
@@ -30,6 +29,13 @@ class Candidate:
         return VERDICTS.index(self.audit.verdict), self.cost
 
 
+def _patience(best: Candidate) -> int:
+    """The rounds with no gain after which to stop. A wider margin cannot mend a fit that is merely poor."""
+    if all(finding.code == "poor_fit" or finding.severity == "note" for finding in best.audit.findings):
+        return 1 if best.audit.verdict == "doubtful" else 2
+    return 2 if best.audit.verdict == "doubtful" else len(_MARGINS)
+
+
 @dataclass
 class Search:
     regression: Regression
@@ -42,17 +48,20 @@ class Search:
     def best(self, seed: int) -> Candidate | None:
         """The best by verdict and then by fit. It may be inconsistent; None if no start came through."""
         rng = np.random.default_rng(seed)
-        for finished, margin in enumerate(_MARGINS):
-            best = self._best_so_far()
-            if best and best.audit.verdict == "consistent":
-                break
-            if best and best.audit.verdict == "doubtful" and finished >= _ROUNDS_ONCE_ACCEPTED:
-                break
+        best, idle_rounds = None, 0
+        for margin in _MARGINS:
             starts = self.unknowns.starts(rng, _STARTS)
             self.starts += len(starts)
             for strictness in self._strictnesses(margin):
                 self._judge(*self._descend(starts, strictness), strictness)
-        return self._best_so_far()
+            before, best = best, self._best_so_far()
+            if best is None:
+                continue
+            improved = before is None or best.rank < (before.rank[0], 0.99 * before.cost)
+            idle_rounds = 0 if improved else idle_rounds + 1
+            if best.audit.verdict == "consistent" or idle_rounds == _patience(best):
+                break
+        return best
 
     def _best_so_far(self) -> Candidate | None:
         return min(self.judged, key=lambda candidate: candidate.rank, default=None)
@@ -60,6 +69,8 @@ class Search:
     def _strictnesses(self, margin: float) -> Iterator[Strictness]:
         """A gap that nothing confirms is doubtful, so a pair is let split only if the data need it."""
         yield Strictness(margin, unknown_pairs_mix=True)
+        if self.constraints.has_solute_pairs:
+            yield Strictness(margin, unknown_pairs_mix=True, solutes_mix=False)
         best = self._best_so_far()
         if self.constraints.has_unknown_pairs and not (best and best.audit.verdict == "consistent"):
             yield Strictness(margin, unknown_pairs_mix=False)
@@ -71,8 +82,8 @@ class Search:
                 points = distinct(points, self.regression.stages[number - 1].carried)
             if number == 1:  # the first stage funnels most starts to the same few places
                 points = np.vstack([points, starts[: len(starts) // 3]])
-            if not len(points):
-                return points, np.empty(0)
+            elif number:  # so that the result is never worse than the printed set, where that meets the constraints
+                points = np.vstack([points, starts[:1]])
             points, costs = minimise(self.penalised(stage, strictness), points, stage.iterations, stage.tolerance)
         return points, costs
 
@@ -89,8 +100,9 @@ class Search:
     def _judge(self, points: Array, costs: Array, strictness: Strictness) -> None:
         """Best fit first, until one is consistent."""
         for values, cost in zip(points, costs.tolist(), strict=True):
-            if any(np.abs(values - known.values).max() < 0.02 for known in self.judged):
+            best = self._best_so_far()
+            if best and best.audit.verdict == "consistent" and best.cost <= cost:
+                return
+            if any(np.abs(values - known.values).max() < 0.02 and known.cost < 1.001 * cost for known in self.judged):
                 continue
             self.judged.append(Candidate(values, cost, self.audit(values), strictness))
-            if self.judged[-1].audit.verdict == "consistent":
-                return

@@ -7,12 +7,15 @@ tie-lines: to first order, which is cheap and smooth, and at last exactly, as th
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
+from auditor.checks._case import Case
 from auditor.equilibrium._sweeps import ln_gammas, shifts_to_equal_activities
 from auditor.equilibrium._tie_lines import search
-from auditor.fitting._regression import Stage
+from auditor.fitting._options import FitOptions
+from auditor.fitting._regression import Regression, Stage
 from auditor.fitting._unknowns import Unknowns
 from auditor.models._model import Array
 from auditor.study._description import Dataset
@@ -35,7 +38,11 @@ class _Rows:
 
 
 class TieLineRegression:
-    def __init__(self, datasets: Sequence[Dataset], unknowns: Unknowns) -> None:
+    objectives: ClassVar[tuple[str, ...]] = ("rmsd",)
+    alpha: ClassVar[float] = 0.2
+    keeps_printed_alpha: ClassVar[bool] = False  # a large one is a common cause of false splits
+
+    def __init__(self, case: Case, datasets: Sequence[Dataset], unknowns: Unknowns, options: FitOptions) -> None:
         self.unknowns = unknowns
         grouped: dict[tuple[float, tuple[str, ...], int], list[Array]] = {}
         fractions = 0
@@ -48,12 +55,12 @@ class TieLineRegression:
                 fractions += liquids.size
         self.groups = [_Rows(t, names, np.ascontiguousarray(rows)) for (t, names, _), rows in grouped.items()]
         self.scale = 1.0 / math.sqrt(fractions)
-        self.observations = sum(rows.measured[:, 1:].size for rows in self.groups)
-        self.stages = (
+        stages = (
             Stage(self._activities, 12, 1e-2, size_penalty=2e-3, constraint_weight=0.1, carried=24),
             Stage(self._first_order, 25, 1e-2, size_penalty=2e-4, constraint_weight=0.05, carried=6),
             Stage(self._distances, 40, 1e-4, size_penalty=1e-5, constraint_weight=0.3, carried=6),
         )
+        self.regression = Regression(stages, sum(rows.measured[:, 1:].size for rows in self.groups))
 
     def _terms(self, probes: Array, rows: _Rows) -> Array:
         return self.unknowns.terms(probes, rows.temperature_K, rows.components)

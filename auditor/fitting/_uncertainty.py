@@ -1,5 +1,6 @@
 """Standard errors and correlations, from the linearised fit and the scatter of the data about it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -53,6 +54,18 @@ def uncertainty(regression: Regression, unknowns: Unknowns, values: Array) -> Un
     ]
     table = [[_rounded(value, 6) for value in row] for row in correlations]
     return Uncertainty(estimates, table, _warnings(estimates, correlations, regression.observations, freedom))
+
+
+def in_stages(stages: Sequence[Uncertainty]) -> Uncertainty:
+    """Each stage takes those before it as exact, so nothing is known of correlations between stages."""
+    estimates = [estimate for stage in stages for estimate in stage.estimates]
+    table: list[list[float | None]] = []
+    for stage in stages:
+        before = len(table)
+        table += [
+            [*[None] * before, *row, *[None] * (len(estimates) - before - len(row))] for row in stage.correlations
+        ]
+    return Uncertainty(estimates, table, list(dict.fromkeys(w for stage in stages for w in stage.warnings)))
 
 
 def _rounded(value: float, digits: int) -> float | None:

@@ -5,13 +5,13 @@ second number that makes E linear in T. Both are then of order one, whatever the
 """
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
-from auditor.fitting._options import FREE_ALPHA_RANGE, FitOptions
+from auditor.fitting._options import FREE_ALPHA_RANGE
 from auditor.models._model import Array, Interactions
 from auditor.study._description import Pair, Parameter, ParameterSet
 from auditor.study._mixture import KELVIN_PER_UNIT, Mixture
@@ -31,18 +31,23 @@ class Unknowns:
     """Vectors of unknowns may be stacked along any leading axes."""
 
     def __init__(
-        self, mixture: Mixture, free: Collection[int], temperatures: Sequence[float], options: FitOptions
+        self,
+        mixture: Mixture,
+        free: Collection[int],
+        temperatures: Sequence[float],
+        varies: bool,
+        alphas: Mapping[int, float] | None,
     ) -> None:
+        """`alphas` are the fixed ones, by pair; None leaves them free."""
         self.mixture, self.template, self.model = mixture, mixture.parameters, mixture.model
         self.middle_K = 0.5 * (min(temperatures) + max(temperatures))
-        self.varies = bool(options.temperature_dependent)
-        self.fixed_alpha = None if options.alpha == "free" or not self.model.has_alpha else float(options.alpha)
+        self.varies, self.alphas = varies, alphas or {}
         self.free = sorted(free)
         self.all: list[Unknown] = []
         for pair in self.free:
             for slope in (False, True)[: 1 + self.varies]:
                 self.all += [Unknown(pair, "ij", slope), Unknown(pair, "ji", slope)]
-            if self.model.has_alpha and self.fixed_alpha is None:
+            if self.model.has_alpha and alphas is None:
                 self.all.append(Unknown(pair, "alpha"))
         self.is_alpha = np.array([unknown.side == "alpha" for unknown in self.all])
         self.is_slope = np.array([unknown.slope for unknown in self.all])
@@ -72,7 +77,7 @@ class Unknowns:
         cooling = 1.0 if self.template.form == "direct" else self.middle_K / temperature_K
         for k, unknown in enumerate(self.all):
             i, j = self.position(unknown)
-            held.energy[i, j], held.alpha[i, j] = 0.0, self.fixed_alpha or 0.0
+            held.energy[i, j], held.alpha[i, j] = 0.0, self.alphas.get(unknown.pair, 0.0)
             if unknown.side == "alpha":
                 to_alpha[k, i, j] = to_alpha[k, j, i] = 1.0
             else:
@@ -88,7 +93,7 @@ class Unknowns:
         printed = self.mixture.interactions(self.middle_K)
         for k, unknown in enumerate(self.all):
             value = (printed.alpha if unknown.side == "alpha" else printed.energy)[self.position(unknown)]
-            if not unknown.slope and abs(value) < (1.0 if unknown.side == "alpha" else 15.0):
+            if not unknown.slope and abs(value) < (1.0 if unknown.side == "alpha" else 20.0):
                 values[0, k] = value
         return values
 
@@ -125,7 +130,7 @@ class Unknowns:
         pairs = list(self.template.pairs)
         for k in self.free:
             ij, ji = (self._parameter(numbers, Unknown(k, side)) for side in ("ij", "ji"))
-            pairs[k] = Pair(pairs[k].i, pairs[k].j, ij, ji, numbers.get(Unknown(k, "alpha"), self.fixed_alpha))
+            pairs[k] = Pair(pairs[k].i, pairs[k].j, ij, ji, numbers.get(Unknown(k, "alpha"), self.alphas.get(k)))
         return replace(self.template, pairs=tuple(pairs), reported=None)
 
     def _parameter(self, numbers: dict[Unknown, float], level: Unknown) -> Parameter:

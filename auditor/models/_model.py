@@ -17,6 +17,8 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 
+GAS_CONSTANT = 8.314462618  # J/(mol K)
+
 # Shape (terms, 3, components). The rows of a ratio are a, n and d; of a logarithm, a, b and zeros.
 Terms = Array
 

@@ -6,10 +6,9 @@ import numpy as np
 
 from auditor.equilibrium._surface import Surface
 from auditor.models._catalogue import MODELS
-from auditor.models._model import Array, Interactions, Model, NotEvaluable
+from auditor.models._model import GAS_CONSTANT, Array, Interactions, Model, NotEvaluable
 from auditor.study._description import EnergyUnit, Parameter, ParameterSet, Study
 
-GAS_CONSTANT = 8.314462618  # J/(mol K)
 ICE_POINT_K = 273.15
 KELVIN_PER_UNIT: dict[EnergyUnit, float] = {
     "K": 1.0,
