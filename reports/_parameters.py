@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from auditor.models._model import Model
+from auditor.models._model import GAS_CONSTANT, Model
 from auditor.study._description import Pair, Parameter, ParameterSet
-from auditor.study._mixture import GAS_CONSTANT, ICE_POINT_K
+from auditor.study._mixture import ICE_POINT_K
 from reports._blocks import Block, Column, Paragraph, Table
 from reports._entry import ReportEntry
 from reports._words import MINUS, NOTHING

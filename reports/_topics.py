@@ -11,6 +11,7 @@ from reports.figures._binary import binary_figures
 from reports.figures._contour import contour_figures
 from reports.figures._parity import parity_figures
 from reports.figures._sections import section_figures
+from reports.figures._solubility import solubility_figures, solubility_tables
 from reports.figures._temperature import temperature_figures
 from reports.figures._ternary import ternary_figures
 
@@ -29,6 +30,7 @@ class Topic:
 TOPICS = (
     Topic("Binary subsystems", (binary_figures, temperature_figures), (binary_table, critical_point_table)),
     Topic("Tie-lines and the whole surface", (section_figures, ternary_figures, parity_figures, contour_figures)),
-    Topic("Comparison with the data", tables=(deviation_table, tie_line_tables)),
+    Topic("Solubility", (solubility_figures,)),
+    Topic("Comparison with the data", tables=(deviation_table, tie_line_tables, solubility_tables)),
     Topic("Parameters", tables=(parameter_blocks,)),
 )

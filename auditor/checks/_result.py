@@ -109,7 +109,7 @@ class Solubility:
 
 @dataclass(frozen=True)
 class SolubilityCurve:
-    """The solute in one solvent composition, from the lowest temperature of the set to the melting point."""
+    """The solute in one solvent composition, from the lowest temperature to the melting point or a maximum."""
 
     solute: str
     solvent: dict[str, float]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
@@ -26,6 +27,7 @@ class Curve:
     solution: Solution
     states: list[Saturation]  # by rising temperature
     not_evaluable_K: list[float]
+    beyond: list[Saturation]  # above the melting point, while the curve has yet to pass its maximum
 
 
 def solid(study: Study, solute: str | None) -> Solid:
@@ -125,10 +127,20 @@ def _curve(case: Case, solution: Solution) -> Curve:
             usable.append(temperature)
         except NotEvaluable:
             overflowing.append(temperature)
+    crystal = solid(case.study, solution.solute)
     try:
-        return Curve(solution, saturation_curve(surface_at, solid(case.study, solution.solute), usable), overflowing)
+        states = saturation_curve(surface_at, crystal, usable)
     except NotEvaluable:  # between two temperatures that were usable
-        return Curve(solution, [], sorted(usable + overflowing))
+        return Curve(solution, [], sorted(usable + overflowing), [])
+    beyond = []
+    if states and len(states[-1].solubilities) > 1:
+        grid = steps_across(
+            crystal.melting_K + _BELOW_MELTING_K, 1.5 * crystal.melting_K, case.limits.temperature_step_K
+        )
+        with suppress(NotEvaluable):  # only the figure loses by that
+            beyond = saturation_curve(surface_at, crystal, grid)
+    ended = next((k for k, state in enumerate(beyond) if not state.solubilities), len(beyond))
+    return Curve(solution, states, overflowing, beyond[: ended + 1])
 
 
 def solubility_curves_of(case: Case) -> list[SolubilityCurve]:
@@ -137,9 +149,9 @@ def solubility_curves_of(case: Case) -> list[SolubilityCurve]:
             solute=curve.solution.solute,
             solvent=dict(zip(curve.solution.solvents, curve.solution.fractions, strict=True)),
             melting_point_K=solid(case.study, curve.solution.solute).melting_K,
-            temperatures_K=[round(state.temperature_K, 4) for state in curve.states],
-            solubilities=[[float(f"{x:.6g}") for x in state.solubilities] for state in curve.states],
-            maxima=[[round(temperature, 3), x] for temperature, x in _maxima(curve.states)],
+            temperatures_K=[round(state.temperature_K, 4) for state in curve.states + curve.beyond],
+            solubilities=[[float(f"{x:.6g}") for x in state.solubilities] for state in curve.states + curve.beyond],
+            maxima=[[round(temperature, 3), x] for temperature, x in _maxima(curve.states + curve.beyond)],
         )
         for curve in curves(case)
     ]
@@ -149,7 +161,7 @@ def _maxima(states: Sequence[Saturation]) -> list[tuple[float, float]]:
     """Where two roots meet and vanish on heating."""
     found = []
     for cold, hot in pairwise(states):
-        if len(cold.solubilities) > len(hot.solubilities) >= 1:
+        if len(cold.solubilities) >= len(hot.solubilities) + 2:
             roots = cold.solubilities
             k = min(range(len(roots) - 1), key=lambda k: (roots[k + 1] - roots[k]) / (roots[k + 1] or 1.0))
             found.append((cold.temperature_K, 0.5 * (roots[k] + roots[k + 1])))

@@ -83,7 +83,7 @@ def _other_gaps(case: Case, solution: Solution) -> Iterator[Finding]:
     ) + (
         "The solid is stable there, so solubilities are not affected; a supersaturated solution would be."
         if hidden
-        else "That is more dilute than the saturated solution, so solubilities are not affected; a flash there would be."
+        else "That is more dilute than the saturated solution, so it affects only a flash there."
     )
     evidence = {"components": _names(solution), "temperature_K": temperature, "gaps": [gap.x]}
     yield case.finding("gap_below_liquidus" if hidden else "gap_above_liquidus", message, evidence, about=())

@@ -18,6 +18,11 @@ def findings_in_words(result: Mapping[str, Any], with_evidence: bool = False) ->
     for deviation in result["deviations"]:
         if deviation.get("rmsd") is not None:
             yield plain(f"  RMSD from dataset {deviation['dataset']}: {deviation['rmsd']:.4f} in mole fraction.")
+        if (share := deviation.get("mean_relative_deviation")) is not None:
+            sums = [
+                f"; {key} {deviation[key]:.3g}" for key in ("relative_x", "relative_T") if deviation[key] is not None
+            ]
+            yield paragraph(f"Mean deviation from dataset {deviation['dataset']}: {share:.1%}{''.join(sums)}.", "  ")
     yield from bullets("Suggestions", [suggestion["message"] for suggestion in result["suggestions"]])
     yield from bullets("Not checked", result["not_checked"])
     yield from bullets("Assumed", result["assumptions"])

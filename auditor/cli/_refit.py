@@ -43,6 +43,9 @@ def declare(parser: ArgumentParser) -> None:
     add("--temperature-dependent", **varies, const=True, help="energies linear in T")  # type: ignore[arg-type]
     add("--constant", **varies, const=False, help="energies that do not vary with T")  # type: ignore[arg-type]
     add("--hold", metavar=("A", "B"), nargs=2, action="append", default=[], help="keep this pair as printed")
+    add("--objective", metavar="NAME", help="for solubilities: solubility (the default), relative_x or relative_T")
+    add("--staged", action="store_true", help="fit each pair that has binary data first, then the rest")
+    add("--skip-outliers", action="store_true", help="leave the solubilities noted as outliers out of the fit")
     add("--seed", metavar="N", type=int, help="of the random starts")
     add_shared(parser, "--json", "--report", "--policy", "--db", "--jobs")
 

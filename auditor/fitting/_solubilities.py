@@ -118,5 +118,7 @@ class SolubilityRegression:
         shortcut = _Data.relative_x if self.objective == "relative_x" else _Data.relative_T
         sizes = np.hypot(self._solved(probes) * math.sqrt(self.observations), _ROUNDED_CORNER)
         excess = np.maximum(sizes.mean(axis=2, keepdims=True) / self.largest_deviation - 1.0, 0.0)
-        weighted: Array = self._joined(probes, [shortcut(data, probes) for data in self.data]) * (1.0 + 10.0 * excess**2)
+        weighted: Array = self._joined(probes, [shortcut(data, probes) for data in self.data]) * (
+            1.0 + 10.0 * excess**2
+        )
         return weighted

@@ -8,6 +8,7 @@ from typing import Any
 from auditor.study._description import Antoine, Component, LookedUp
 from auditor.study._faults import Faults
 from auditor.study._identify import NotFound
+from auditor.study._joback import group_numbers, joback_volume
 from auditor.study._lookup import look_up
 from auditor.study._mixture import ICE_POINT_K
 from auditor.study._schema import AntoineKeys, ComponentKeys, PressureUnit
@@ -52,6 +53,7 @@ class Components:
         self.by_name: dict[str, Component] = {}
         self.paths: dict[str, KeyPath] = {}
         self._faults = faults
+        self._keys = {keys.name: keys for keys in entries.values()}
         self._not_found: set[tuple[str, str]] = set()
         for position, keys in entries.items():
             path, before = ("components", position), faults.count
@@ -75,15 +77,23 @@ class Components:
         component = self.by_name[name]
         if getattr(component, attribute) is None and (name, wanted) not in self._not_found:
             try:
-                self.by_name[name] = _completed(component, look_up(name, component.cas, key))
+                self.by_name[name] = _completed(component, self._found(component, key))
             except NotFound as failure:
                 self._not_found.add((name, wanted))
                 message = f"The {needed_by} needs its {wanted}, and {failure.reason}."
                 alternative = ", or its CAS number as cas" if failure.cas_would_help else ""
+                alternative += ", or its joback_groups or smiles" if key == "molar_volume_cm3_mol" else ""
                 if not may_fail:
                     self._faults.add(self.paths[name], message, f"Give {wanted}{alternative}.")
         value: float | None = getattr(self.by_name[name], attribute)
         return value
+
+    def _found(self, component: Component, key: str) -> tuple[LookedUp, ...]:
+        """A structure that the study gives is used for the volume, in place of a look-up by name."""
+        keys = self._keys[component.name]
+        if key == "molar_volume_cm3_mol" and (keys.joback_groups or keys.smiles):
+            return joback_volume(keys.joback_groups, keys.smiles)
+        return look_up(component.name, component.cas, key)
 
     def _check_salt(self, salt: Component) -> None:
         path = (*self.paths[salt.name], "ions")
@@ -113,6 +123,8 @@ def _component(keys: ComponentKeys, path: KeyPath, faults: Faults) -> Component:
     if (keys.r is None) != (keys.q is None):
         given, missing = ("r", "q") if keys.q is None else ("q", "r")
         faults.add(path, f"{given} is given without {missing}.", "Give both, from the same source.")
+    for group in keys.joback_groups or ():
+        faults.check_known((*path, "joback_groups"), "Joback group", group, group_numbers())
     if keys.ions and keys.charge:
         faults.add(path, "It has both ions and a charge.", "Give a salt its ions, and an ion its charge.")
     if keys.melting_point_K is not None:

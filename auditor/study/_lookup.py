@@ -5,9 +5,9 @@ Both take seconds to load, so they are imported only when a value is asked for.
 
 from functools import lru_cache
 
+from auditor.models._model import GAS_CONSTANT
 from auditor.study._description import LookedUp
 from auditor.study._identify import Compound, NotFound, identify
-from auditor.study._mixture import GAS_CONSTANT
 
 VOLUME_TEMPERATURE_K = 298.15
 

@@ -82,6 +82,8 @@ class ComponentKeys(Keys):
     q: Positive | None = None
     q_prime: Positive | None = None
     molar_volume_cm3_mol: Positive | None = None
+    joback_groups: Annotated[dict[Name, _Count], Field(min_length=1), AfterValidator(_sorted)] | None = None
+    smiles: Name | None = None
     melting_point_K: Number | None = None
     fusion_enthalpy_J_mol: Positive | None = None
     fusion_heat_capacity_J_mol_K: Number | None = None

@@ -29,7 +29,7 @@ def test_every_root_in_x_agrees_with_a_dense_scan(model):
     x = 1.0 / (1.0 + np.exp(-u))
     for _ in range(25):
         book, blend, temperature = Textbook.random(rng, 3, model), rng.dirichlet([1, 1]), rng.uniform(360.0, 399.9)
-        moles = np.column_stack([x, np.outer(1 - x, blend)]) + [1e-150j, 0, 0]
+        moles = np.column_stack([x, np.outer(1 - x, blend)]) + np.array([1e-150j, 0, 0])
         total = moles.sum(axis=1)
         ln_a = np.log(x) + (total * book.excess(moles / total[:, None])).imag / 1e-150
         expected = x[np.flatnonzero(np.diff(ln_a > math.log(ideal(temperature))))]
