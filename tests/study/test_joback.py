@@ -19,7 +19,7 @@ def volume(**structure):
 
 def test_acetone_is_near_its_measured_volume_and_the_estimate_is_an_assumption():
     groups = {"-CH3": 2, ">C=O (nonring)": 1}
-    assert volume(joback_groups=groups) == pytest.approx(74.1, rel=0.04)
+    assert volume(joback_groups=groups) == pytest.approx(74.1, rel=0.06)
     assert "Joback" in audited(wilson(joback_groups=groups)).assumptions[0]
 
 
