@@ -8,6 +8,7 @@ import numpy as np
 
 from auditor.checks._case import Case
 from auditor.checks._saturation import solid
+from auditor.checks._solubility_data import outliers
 from auditor.equilibrium._sweeps import ln_gammas_of_each
 from auditor.fitting._options import FitOptions
 from auditor.fitting._regression import Regression, Stage
@@ -91,7 +92,10 @@ class SolubilityRegression:
         self.objective = options.objective if options.objective in self.objectives else self.objectives[0]
         # An error of 1 in ln x moves T by about this share, so the penalties weigh the same for each objective.
         scale = 0.1 if self.objective == "relative_T" else 1.0
-        self.largest_deviation = 0.95 * case.limits.solubility_doubtful
+        # An outlier dominates a shortcut, which can then fall only as far as the solved deviation is let rise.
+        spoilt = any(outliers(dataset, case.limits) for dataset in datasets)
+        limit = case.limits.solubility_inconsistent if spoilt else case.limits.solubility_doubtful
+        self.largest_deviation = 0.95 * limit
         last = self._solved if self.objective == "solubility" else self._shortcut
         stages = (
             Stage(self._in_logarithms, 30, 1e-2, size_penalty=1e-3, constraint_weight=0.3, carried=6),
@@ -113,7 +117,7 @@ class SolubilityRegression:
     def _shortcut(self, probes: Array) -> Array:
         """A shortcut alone is least where x gamma hardly depends on x, and such a set predicts nothing.
 
-        So the solved deviation is held under the limit of a consistent set, if it can be.
+        So the solved deviation is held under `largest_deviation`, if it can be.
         """
         shortcut = _Data.relative_x if self.objective == "relative_x" else _Data.relative_T
         sizes = np.hypot(self._solved(probes) * math.sqrt(self.observations), _ROUNDED_CORNER)

@@ -75,6 +75,12 @@ def test_a_published_set_is_replaced_by_one_that_is_no_worse(set_id):
 
 
 def test_a_shortcut_objective_is_not_bought_with_the_solubility_itself():
-    (new,) = auditor.refit(published("flavonoid"), set_id="luteolin-mixed-wilson-linear", objective="relative_T")
+    (new,) = auditor.refit(published("flavonoid"), set_id="quercetin-mixed-wilson-linear", objective="relative_T")
     assert new.verdict == "consistent"
+    assert new.deviations[0].relative_T < 0.001
+
+
+def test_with_an_outlier_a_shortcut_may_cost_a_doubtful_verdict_but_no_worse():
+    (new,) = auditor.refit(published("flavonoid"), set_id="apigenin-mixed-wilson-linear", objective="relative_T")
+    assert codes(new) == {"poor_fit": "doubtful", "data_outlier": "note"}
     assert new.deviations[0].relative_T < 0.001
