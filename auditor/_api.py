@@ -49,6 +49,7 @@ def refit(
     objective: str | None = None,
     staged: bool = False,
     skip_outliers: bool = False,
+    adjust: bool = False,
     seed: int = 0,
     policy: Policy | None = None,
 ) -> Refit:
@@ -59,7 +60,7 @@ def refit(
     """
     _checked(study, None)
     options = FitOptions(
-        alpha, temperature_dependent, tuple((a, b) for a, b in hold), seed, objective, staged, skip_outliers
+        alpha, temperature_dependent, tuple((a, b) for a, b in hold), seed, objective, staged, skip_outliers, adjust
     )
     return refit_study(study, requests_for(study, set_id, model, datasets, options), policy or Policy())
 

@@ -3,15 +3,16 @@
 from collections.abc import Callable, Iterable
 
 from auditor.checks._binary_subsystems import check_binary_subsystems
+from auditor.checks._boiling import azeotropes_by_system, bubble_rows, salt_effects_of
 from auditor.checks._calculated import calculated_rows
 from auditor.checks._case import Case, NotChecked, Outcome
 from auditor.checks._map_results import phase_maps_of
-from auditor.checks._other_data import check_other_data
 from auditor.checks._pairs import binaries_of, critical_points_of
 from auditor.checks._parameters import check_parameters
 from auditor.checks._phase_regions import check_phase_regions
 from auditor.checks._policy import CHECKS_VERSION, Policy
 from auditor.checks._result import SEVERITIES, Finding, SetAudit, verdict_of
+from auditor.checks._salts import check_salts
 from auditor.checks._saturation import solubility_curves_of, solubility_rows
 from auditor.checks._solubility_data import check_solubility_data
 from auditor.checks._solubility_fit import check_solubility_fit, solubility_deviations
@@ -19,6 +20,9 @@ from auditor.checks._solubility_shape import check_solubility_shape
 from auditor.checks._suggestions import suggestions_for
 from auditor.checks._tie_line_fit import check_tie_line_fit, tie_line_deviations
 from auditor.checks._tie_line_stability import check_tie_lines
+from auditor.checks._vapour_data import check_vapour_data
+from auditor.checks._vapour_fit import check_vapour_fit, vapour_deviations
+from auditor.checks._vapour_shape import check_vapour_shape
 from auditor.equilibrium._warm_up import warm_up
 from auditor.study._description import ParameterSet, Study
 from auditor.study._fingerprint import input_hash
@@ -35,7 +39,10 @@ CHECKS: tuple[Callable[[Case], Iterable[Outcome]], ...] = (
     check_solubility_shape,
     check_solubility_fit,
     check_solubility_data,
-    check_other_data,
+    check_vapour_shape,
+    check_salts,
+    check_vapour_fit,
+    check_vapour_data,
 )
 
 
@@ -47,7 +54,7 @@ def audit_set(
     outcomes = [outcome for check in CHECKS for outcome in check(case)]
     findings = [outcome for outcome in outcomes if isinstance(outcome, Finding)]
     findings.sort(key=lambda finding: -SEVERITIES.index(finding.severity))
-    deviations = [*tie_line_deviations(case), *solubility_deviations(case)]
+    deviations = [*tie_line_deviations(case), *solubility_deviations(case), *vapour_deviations(case)]
     return SetAudit(
         file=study.file,
         id=parameters.id,
@@ -62,11 +69,13 @@ def audit_set(
         tie_lines=[row.tie_line for rows in calculated_rows(case).values() for row in rows],
         deviations=sorted(deviations, key=lambda deviation: parameters.datasets.index(deviation.dataset)),
         phase_maps=phase_maps_of(case, findings),
-        azeotropes=[],
+        azeotropes=[found for system in azeotropes_by_system(case).values() for found in system],
         suggestions=suggestions_for(case, findings) if suggest else [],
         input_hash=input_hash(study, parameters),
         policy_hash=policy.digest,
         checks_version=CHECKS_VERSION,
         solubilities=[row for rows in solubility_rows(case).values() for row in rows],
         solubility_curves=solubility_curves_of(case),
+        bubble_points=[row for rows in bubble_rows(case).values() for row in rows],
+        salt_effects=salt_effects_of(case),
     )

@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import combinations
 from typing import Any, TypeVar, cast
 
+from auditor.checks._ideal_vapour import why_not_ideal
 from auditor.checks._policy import DEFAULT_SEVERITIES, Policy
 from auditor.checks._result import Finding, Severity
 from auditor.checks._temperatures import temperatures_of
@@ -16,8 +17,17 @@ from auditor.study._mixture import Mixture
 
 _Value = TypeVar("_Value")
 
-_PROPERTY_WORDS = {"molar_volume_cm3_mol": "The molar volume (cm3/mol)", "r": "r", "q": "q"}
+_PROPERTY_WORDS = {
+    "molar_volume_cm3_mol": "The molar volume (cm3/mol)",
+    "r": "r",
+    "q": "q",
+    "antoine": "The vapour pressure",
+    "density": "The density",
+    "permittivity": "The permittivity",
+    "critical": "The critical point",
+}
 _ATTRIBUTES = {"molar_volume_cm3_mol": "molar_volume_m3_mol"}
+_OF_SOLVENTS_WITH_SALT = ("density", "permittivity", "critical")
 
 
 @dataclass(frozen=True)
@@ -39,8 +49,8 @@ class Case:
         self.datasets = [study.dataset(dataset_id) for dataset_id in parameters.datasets]
         self.measured = [dataset for dataset in self.datasets if not dataset.calculated]
         stated = parameters.temperature_K if temperature_K is None else (temperature_K, temperature_K)
-        self.temperatures = temperatures_of(stated, self.datasets, self.limits)
-        self.pairs = list(combinations(parameters.components, 2))
+        self.temperatures = temperatures_of(stated, study, self.datasets, self.limits)
+        self.pairs = list(combinations(self.mixture.molecules, 2))
         self.solutes = list(dict.fromkeys(dataset.solute for dataset in self.datasets if dataset.solute))
         self._computed: dict[Callable[[Case], object], object] = {}
 
@@ -63,12 +73,18 @@ class Case:
         about: Sequence[str],
         severity: Severity | None = None,
         temperature_matters: bool = True,
+        vapour: Dataset | None = None,
     ) -> Finding:
-        """`about` names the components whose r, q or volume the finding rests on."""
+        """`about` names the components whose properties the finding rests on; `vapour`, the data whose vapour."""
         chosen = self.policy.severities.get(code) or severity or DEFAULT_SEVERITIES[code]
         assumed = ["the temperature"] if temperature_matters and self.temperatures.assumed else []
-        if any(self._assumed_properties[name] for name in about):
+        found = (
+            value for name in (*about, *self.study.species(about)) for value in self._assumed_properties.get(name, ())
+        )
+        if any(vapour or value.key != "antoine" for value in found):
             assumed.append("values that were looked up")
+        if vapour and why_not_ideal(self.study, vapour, self.limits):
+            assumed.append("an ideal vapour")
         if assumed and chosen == "inconsistent":
             chosen, evidence = "doubtful", evidence | {"rests_on_assumption": True}
             message += f" This is only doubtful because it rests on an assumption: {' and '.join(assumed)}."
@@ -84,20 +100,23 @@ class Case:
             (self.requested_K,) * 2,
         ):
             sentences.append(f"As asked, {kelvin(self.requested_K)} replaced the temperature that the set states.")
-        sentences += [
-            f"{_PROPERTY_WORDS[found.key]} of {name} is not given; {found.value:.5g} was taken from {found.source}."
-            for name, properties in self._assumed_properties.items()
-            for found in properties
-        ]
-        return sentences
+        for name, properties in self._assumed_properties.items():
+            for found in properties:
+                value = "it" if isinstance(found.value, dict) else f"{found.value:.5g}"
+                sentences.append(
+                    f"{_PROPERTY_WORDS[found.key]} of {name} is not given; {value} was taken from {found.source}."
+                )
+        vapours = (why_not_ideal(self.study, dataset, self.limits) for dataset in self.datasets_of("vle"))
+        return sentences + [sentence for sentence in vapours if sentence]
 
     @cached_property
     def _assumed_properties(self) -> dict[str, list[LookedUp]]:
-        """Those that the model uses. A molar mass is a fact, and no model uses one."""
-        used = self.mixture.pure
+        """Those that this set uses. A molar mass is a fact."""
+        used = {*self.mixture.pure, *(("antoine",) if self.datasets_of("vle") else ())}
+        used |= set(_OF_SOLVENTS_WITH_SALT if len(self.mixture.molecules) < len(self.parameters.components) else ())
         return {
             name: [v for v in self.study.component(name).looked_up if _ATTRIBUTES.get(v.key, v.key) in used]
-            for name in self.parameters.components
+            for name in self.mixture.index
         }
 
 

@@ -2,16 +2,21 @@
 
 import math
 from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
 
 from auditor.checks import _words as words
 from auditor.checks._case import Case, Outcome
 from auditor.checks._result import Finding
-from auditor.models._model import LARGEST_EXPONENT, Interactions, NotEvaluable
+from auditor.models._model import LARGEST_EXPONENT, Array, Interactions, NotEvaluable
+from auditor.study._description import Composition, Dataset
+from auditor.study._liquid import Liquid
 
 
 def check_parameters(case: Case) -> Iterator[Outcome]:
     interactions = {t: case.mixture.interactions(t) for t in case.temperatures.all}
-    for pair in case.pairs:
+    for pair in combinations(case.mixture.index, 2):
         yield from _extreme_energy(case, pair, interactions)
         if case.mixture.model.has_alpha:
             yield from _extreme_alpha(case, pair, interactions)
@@ -92,9 +97,17 @@ def _why_not(case: Case, temperature: float) -> str | None:
         return str(error)
     for dataset in case.datasets:
         liquids = [x for point in dataset.points if point.temperature_K == temperature for x in point.liquids]
-        if (
-            liquids
-            and not case.mixture.of(dataset.components, temperature).ln_activity(liquids).max() < LARGEST_EXPONENT
-        ):
+        if liquids and not _ln_activities(case, dataset, liquids, temperature).max() < LARGEST_EXPONENT:
             return f'an activity overflows at the compositions of dataset "{dataset.id}"'
     return None
+
+
+def _ln_activities(case: Case, dataset: Dataset, liquids: list[Composition], temperature: float) -> Array:
+    if all(name in case.mixture.molecules for name in dataset.components):
+        return case.mixture.of(dataset.components, temperature).ln_activity(liquids)
+    try:
+        return Liquid(case.study, case.mixture, dataset.components).ln_activity(
+            np.array(liquids), np.full(len(liquids), temperature)
+        )
+    except NotEvaluable:  # through a k term
+        return np.array([np.inf])

@@ -15,7 +15,7 @@ from auditor.equilibrium._phase_map import Cluster
 
 
 def check_phase_regions(case: Case) -> Iterator[Outcome]:
-    size = len(case.parameters.components)
+    size = len(case.mixture.molecules)
     if size > MOST_COMPONENTS_MAPPED:
         yield NotChecked(f"Three-liquid regions and islands: maps stop at {MOST_COMPONENTS_MAPPED} components.")
     elif size > 3 and case.mixture.model.can_split:

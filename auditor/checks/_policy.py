@@ -9,7 +9,7 @@ from typing import Any
 from auditor.checks._result import Severity
 
 # Raise this whenever a change could alter a result: it makes every stored audit stale.
-CHECKS_VERSION = 2
+CHECKS_VERSION = 3
 
 # The severity of each finding, where its rule names no milder one for the case.
 DEFAULT_SEVERITIES: dict[str, Severity] = {
@@ -29,6 +29,10 @@ DEFAULT_SEVERITIES: dict[str, Severity] = {
     "gap_above_liquidus": "note",
     "data_outlier": "note",
     "data_disagree": "note",
+    "azeotrope_mismatch": "doubtful",
+    "data_inconsistent": "note",
+    "extrapolated_property": "note",
+    "gibbs_duhem": "note",
     "poor_fit": "inconsistent",
     "not_reproduced": "doubtful",
     "extreme_parameter": "doubtful",
@@ -59,6 +63,16 @@ class Limits:
     solubility_inconsistent: float = _limit(0.30, "and above which it is inconsistent")
     outlier_factor: float = _limit(2.0, "a solubility this many times off the trend of its neighbours is an outlier")
     disagreement_scatters: float = _limit(2.0, "two datasets disagree if they differ by this many times their scatter")
+    dy_doubtful: float = _limit(0.02, "mean deviation in vapour fraction above which the fit is doubtful")
+    dy_inconsistent: float = _limit(0.05, "and above which it is inconsistent")
+    dT_K_doubtful: float = _limit(1.0, "mean deviation in boiling temperature above which the fit is doubtful")
+    dT_K_inconsistent: float = _limit(3.0, "and above which it is inconsistent")
+    dP_doubtful: float = _limit(0.04, "mean relative deviation in pressure above which the fit is doubtful")
+    dP_inconsistent: float = _limit(0.12, "and above which it is inconsistent")
+    azeotrope_margin: float = _limit(0.005, "a measured y this far from x lies clearly on one side of y = x")
+    point_test_dy: float = _limit(0.01, "data fail the point test above this mean deviation in y")
+    area_test: float = _limit(0.10, "data fail the area test above this net share of the area")
+    ideal_vapour_kPa: float = _limit(500.0, "above this pressure an ideal vapour counts as an assumption")
     reproduction_factor: float = _limit(2.0, "a reported objective may be exceeded by this factor")
     suggestion_gain: float = _limit(3.0, "another reading is suggested if it cuts the deviation by this factor")
     extreme_energy_RT: float = _limit(20.0, "an interaction energy larger than this many RT is extreme")

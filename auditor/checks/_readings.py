@@ -27,7 +27,7 @@ class Reading:
 
 def _transposed(case: Case) -> Iterator[Reading]:
     given = case.parameters
-    turned = tuple(replace(pair, ij=pair.ji, ji=pair.ij) for pair in given.pairs)
+    turned = tuple(replace(pair, ij=pair.ji, ji=pair.ij, k_ij=pair.k_ji, k_ji=pair.k_ij) for pair in given.pairs)
     everywhere = " in every pair" if len(turned) > 1 else ""
     yield Reading("transposed", f"ij and ji are exchanged{everywhere}", replace(given, pairs=turned))
     for k, pair in enumerate(turned if len(turned) > 1 else ()):
@@ -61,7 +61,12 @@ def _has_volumes(case: Case) -> bool:
 
 
 def _has_properties(case: Case, parameters: ParameterSet) -> bool:
-    components = [case.study.component(name) for name in parameters.components]
+    components = [
+        case.study.component(name)
+        for name in (
+            case.study.species(parameters.components) if case.mixture.model.has_ions else parameters.components
+        )
+    ]
     return all(getattr(c, key) is not None for c in components for key in case.mixture.model.needed(parameters.form))
 
 
@@ -120,7 +125,7 @@ def _other_dataset(case: Case) -> Iterator[Reading]:
         ours = [name for name in given.components if name not in other.components]
         theirs = [name for name in other.components if name not in given.components]
         # A dataset of a subsystem fits whenever the set is any good, so it says nothing.
-        if other.calculated or len(ours) != len(theirs):
+        if other.calculated or len(ours) != len(theirs) or (ours and case.mixture.model.has_ions):
             continue
         names = dict(zip(ours, theirs, strict=True))
         pairs = tuple(replace(pair, i=names.get(pair.i, pair.i), j=names.get(pair.j, pair.j)) for pair in given.pairs)

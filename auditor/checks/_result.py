@@ -91,6 +91,48 @@ class Deviation:
     mean_relative_deviation: float | None = None
     relative_x: float | None = None
     relative_T: float | None = None
+    mean_abs_dT_K: float | None = None
+    mean_relative_dP: float | None = None
+    mean_abs_dy: float | None = None
+
+
+@dataclass(frozen=True)
+class BubblePoint:
+    """One row of vapour-liquid data. The calculated values are None where no bubble point was solved."""
+
+    dataset: str
+    row: int
+    components: list[str]
+    isobaric: bool  # T is calculated at the measured P; otherwise P at the measured T
+    x: Composition
+    temperature_K: float
+    pressure_kPa: float
+    y: Composition | None
+    calculated_temperature_K: float | None
+    calculated_pressure_kPa: float | None
+    calculated_y: Composition | None
+    liquids: int | None  # that the model makes of x
+
+
+@dataclass(frozen=True)
+class Azeotrope:
+    components: list[str]
+    pressure_kPa: float
+    temperature_K: float
+    x: Composition  # overall, and free of salt
+    liquids: list[Composition]  # of a heterogeneous one; otherwise empty
+
+
+@dataclass(frozen=True)
+class SaltEffect:
+    """The azeotropes of two solvents at one salt content. Either the pressure or the temperature is held."""
+
+    components: list[str]
+    salt: str
+    x_salt: float
+    pressure_kPa: float | None
+    temperature_K: float | None
+    azeotropes: list[Azeotrope]
 
 
 @dataclass(frozen=True)
@@ -173,13 +215,15 @@ class SetAudit:
     tie_lines: list[TieLine]
     deviations: list[Deviation]
     phase_maps: list[PhaseMap]
-    azeotropes: list[dict[str, Any]]
+    azeotropes: list[Azeotrope]
     suggestions: list[Suggestion]
     input_hash: str
     policy_hash: str
     checks_version: int
     solubilities: list[Solubility] = field(default_factory=list)
     solubility_curves: list[SolubilityCurve] = field(default_factory=list)
+    bubble_points: list[BubblePoint] = field(default_factory=list)
+    salt_effects: list[SaltEffect] = field(default_factory=list)
 
     def to_dict(self) -> dict[str, Any]:
         """The set as `auditor audit --json` prints it."""

@@ -9,11 +9,12 @@ from auditor.checks._readings import READINGS, Reading
 from auditor.checks._result import Finding, Suggestion
 from auditor.checks._solubility_fit import SOLUBILITY_MEASURE
 from auditor.checks._tie_line_measure import TIE_LINE_MEASURE
+from auditor.checks._vapour_fit import VAPOUR_MEASURE
 from auditor.models._model import NotEvaluable
 from auditor.study._mixture import Mixture
 
 # By the kind of data.
-MEASURES: dict[str, Measure] = {"lle": TIE_LINE_MEASURE, "sle": SOLUBILITY_MEASURE}
+MEASURES: dict[str, Measure] = {"lle": TIE_LINE_MEASURE, "sle": SOLUBILITY_MEASURE, "vle": VAPOUR_MEASURE}
 
 _MOST_OF_A_KIND = 3
 

@@ -25,7 +25,7 @@ def ternaries(case: Case) -> list[Ternary]:
     if len(case.parameters.components) > MOST_COMPONENTS_MAPPED:
         return []
     scans, found = pair_scans(case), []
-    for names in combinations(case.parameters.components, 3):
+    for names in combinations(case.mixture.molecules, 3):
         for temperature in () if case.judged_by_solubility(names) else case.temperatures.mapped:
             with suppress(NotEvaluable):  # the check of the parameters reports it
                 surface = case.mixture.of(names, temperature)

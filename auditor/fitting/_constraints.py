@@ -12,6 +12,7 @@ from auditor.checks._miscibility import knowledge
 from auditor.checks._saturation import liquidus_temperatures
 from auditor.equilibrium._sweeps import curvatures
 from auditor.fitting._options import FREE_ALPHA_RANGE
+from auditor.fitting._salted import salted_liquids
 from auditor.fitting._unknowns import Unknowns
 from auditor.models._model import Array
 
@@ -48,6 +49,7 @@ class Constraints:
                 for mixing in ("miscible", "partial", None):
                     alike = [t for t in temperatures if known.at(t) == mixing]
                     self.demands += [(pair, t, mixing) for t in _spread(alike)]
+        self.salted = salted_liquids(case, unknowns)
         self.has_unknown_pairs = any(mixing is None for _, _, mixing in self.demands)
         self.has_solute_pairs = any(mixing == "dissolving" for _, _, mixing in self.demands)
 
@@ -68,6 +70,8 @@ class Constraints:
         for temperature in self.extremes_K:
             energies = self.unknowns.interactions(values, temperature).energy[:, free[0], free[1]]
             columns += list(np.maximum(np.abs(energies) - self.largest_energy, 0.0).T)
+        if self.salted is not None:
+            columns.append(_shortfall(margin - self.salted.least_curvature(values)))
         alphas = values[:, self.unknowns.is_alpha]
         columns += list(30.0 * (alphas - np.clip(alphas, *FREE_ALPHA_RANGE)).T)
         return np.stack(columns, axis=1)

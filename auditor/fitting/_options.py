@@ -17,6 +17,7 @@ class FitOptions:
     objective: str | None = None  # None: the deviation that the audit measures
     staged: bool = False  # pairs with binary data are fitted to those first, and then held
     skip_outliers: bool = False
+    adjust: bool = False  # held solvent + ion pairs get a fitted k times the fraction of the other solvent
 
     def check(self, file: str) -> None:
         problems = []

@@ -16,7 +16,7 @@ from auditor.fitting._regression import joined
 from auditor.fitting._requests import REGRESSIONS, Request, fitted_data
 from auditor.fitting._result import Fit, Refit
 from auditor.fitting._search import Candidate, Search
-from auditor.fitting._staged import binary_requests
+from auditor.fitting._staged import binary_request, subsystems
 from auditor.fitting._uncertainty import Uncertainty, in_stages, uncertainty
 from auditor.fitting._unknowns import Unknowns
 from auditor.models._model import Array, NotEvaluable
@@ -73,13 +73,18 @@ def _fit(request: Request, policy: Policy) -> tuple[ParameterSet, Uncertainty]:
     study, datasets = request.study, fitted_data(request.study, request.template)
     if not datasets:
         raise _NoFit("The set names no measured data to fit.")
-    case = Case(study, _without_calculated(study, request.template), policy)
+    template, adjusted = _to_be_adjusted(request)
+    case = Case(study, _without_calculated(study, template), policy)
     if not case.mixture.model.can_split and case.datasets_of("lle"):
         raise _NoFit(f"{case.mixture.model.label} never gives two liquids. Fit NRTL or UNIQUAC, with --model.")
     free, warnings = _free_pairs(request, datasets)
+    if not free and not adjusted:
+        raise _NoFit("Every pair that the data bear on is held, so there is nothing to fit.")
     temperatures = [point.temperature_K for dataset in datasets for point in dataset.points]
     options = request.options
-    unknowns = Unknowns(case.mixture, free, temperatures, bool(options.temperature_dependent), _alphas(case, options))
+    unknowns = Unknowns(
+        case.mixture, free, temperatures, bool(options.temperature_dependent), _alphas(case, options), adjusted
+    )
     if options.skip_outliers:
         datasets, skipped = _without_outliers(datasets, policy)
         warnings += skipped
@@ -108,32 +113,51 @@ def _fit(request: Request, policy: Policy) -> tuple[ParameterSet, Uncertainty]:
 
 
 def _fit_in_stages(request: Request, policy: Policy) -> tuple[ParameterSet, Uncertainty]:
-    pairs, stages, held = list(request.template.pairs), [], list(request.options.hold)
-    for binary in binary_requests(request):
-        (printed,) = binary.template.pairs
+    stages = []
+    for names in subsystems(request):
+        if (binary := binary_request(request, names)) is None:
+            continue
         try:
             fitted, errors = _fit(binary, policy)
         except _NoFit as reason:
-            raise _NoFit(f"The first stage failed for {printed.i} + {printed.j}. {reason}") from None
-        pairs[pairs.index(printed)] = fitted.pairs[0]
+            raise _NoFit(f"The first stage failed for {' + '.join(names)}. {reason}") from None
+        new = {(pair.i, pair.j): pair for pair in fitted.pairs}
+        pairs = tuple(new.get((pair.i, pair.j), pair) for pair in request.template.pairs)
+        options = replace(request.options, hold=(*request.options.hold, *new))
+        request = replace(request, template=replace(request.template, pairs=pairs, reported=None), options=options)
         stages.append(errors)
-        held.append((printed.i, printed.j))
     if not stages:
         raise _NoFit("The study has no binary data for any free pair of the set. Fit all pairs at once.")
-    template = replace(request.template, pairs=tuple(pairs), reported=None)
-    if {frozenset(pair) for pair in held} >= {frozenset((pair.i, pair.j)) for pair in pairs}:
+    template, held = request.template, {frozenset(pair) for pair in request.options.hold}
+    if not request.options.adjust and all(frozenset((pair.i, pair.j)) in held for pair in template.pairs):
         audit = audit_set(request.study, _without_calculated(request.study, template), policy, suggest=False)
         if not _is_acceptable(audit):
             raise _NoFit(f"The pairs fitted to their binaries do not predict the mixture. {audit.findings[0].message}")
         return _without_calculated(request.study, template), in_stages(stages)
-    rest = replace(request, template=template, options=replace(request.options, hold=tuple(held)))
-    parameters, errors = _fit(rest, policy)
+    parameters, errors = _fit(request, policy)
     return parameters, in_stages([*stages, errors])
 
 
 def _without_calculated(study: Study, template: ParameterSet) -> ParameterSet:
     """The authors' calculated values belong to their parameters, not to ours."""
     return replace(template, datasets=tuple(name for name in template.datasets if not study.dataset(name).calculated))
+
+
+def _to_be_adjusted(request: Request) -> tuple[ParameterSet, list[int]]:
+    """Each held pair of a solvent and an ion varies with another solvent, so its own subsystem stays as it is."""
+    template, held = request.template, {frozenset(pair) for pair in request.options.hold}
+    if not request.options.adjust:
+        return template, []
+    solvents = [name for name in template.components if not request.study.component(name).ions]
+    pairs, adjusted = list(template.pairs), []
+    for k, pair in enumerate(pairs):
+        others = [name for name in solvents if name not in (pair.i, pair.j)]
+        if frozenset((pair.i, pair.j)) in held and len(others) == len(solvents) - 1 > 0:
+            pairs[k] = replace(pair, k_solvent=pair.k_solvent or others[0], k_ij=0.0, k_ji=0.0)
+            adjusted.append(k)
+    if not adjusted:
+        raise _NoFit("An adjustment needs two solvents, and solvent + ion pairs that are held or fitted in stages.")
+    return replace(template, pairs=tuple(pairs)), adjusted
 
 
 def _alphas(case: Case, options: FitOptions) -> dict[int, float] | None:
@@ -177,6 +201,7 @@ def _free_pairs(request: Request, datasets: Sequence[Dataset]) -> tuple[list[int
         for dataset in datasets
         for point in dataset.points
     }
+    mixtures = {mixture.union(request.study.species(mixture)) for mixture in mixtures}
     free, unseen = [], []
     for k, pair in enumerate(request.template.pairs):
         names = frozenset((pair.i, pair.j))
@@ -187,8 +212,6 @@ def _free_pairs(request: Request, datasets: Sequence[Dataset]) -> tuple[list[int
                 unseen.append(f"{pair.i} + {pair.j}")
     if unseen and not request.is_replacement:
         raise _NoFit(f"No row of the data holds {words.listed(unseen)} together, so that cannot be fitted.")
-    if not free:
-        raise _NoFit("Every pair that the data bear on is held, so there is nothing to fit.")
     kept = f"No row of the data holds {words.listed(unseen)} together, so the printed values are kept there."
     return free, [kept] if unseen else []
 

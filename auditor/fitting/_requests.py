@@ -7,6 +7,7 @@ from typing import Any
 
 from auditor.checks._temperatures import same_isotherm
 from auditor.checks._words import listed
+from auditor.fitting._bubble_points import BubblePointRegression
 from auditor.fitting._options import FitOptions
 from auditor.fitting._regression import DataKind
 from auditor.fitting._solubilities import SolubilityRegression
@@ -19,7 +20,11 @@ from auditor.study._rounding import numbers_of
 from auditor.study._selection import set_named
 
 # By the kind of data.
-REGRESSIONS: dict[str, type[DataKind]] = {"lle": TieLineRegression, "sle": SolubilityRegression}
+REGRESSIONS: dict[str, type[DataKind]] = {
+    "lle": TieLineRegression,
+    "sle": SolubilityRegression,
+    "vle": BubblePointRegression,
+}
 
 
 @dataclass(frozen=True)
@@ -56,7 +61,9 @@ def _for_sets(study: Study, set_id: str | None, options: FitOptions) -> list[Req
         mend = "List them under the set's `datasets`, or fit a new set with --model."
         raise _refusal(study, "", f"{message} measured data to fit.", mend)
     for held in options.hold:
-        if len(set(held)) != 2 or not any(set(held) <= set(parameters.components) for parameters in chosen):
+        if len(set(held)) != 2 or not any(
+            set(held) == {pair.i, pair.j} for parameters in chosen for pair in parameters.pairs
+        ):
             names = listed([f'"{name}"' for name in chosen[0].components])
             raise _refusal(study, "hold", f"No set has the pair {' + '.join(held)}.", f"Name two of {names}.")
     return [request_to_replace(study, parameters, options) for parameters in chosen]
@@ -84,7 +91,7 @@ def _for_model(study: Study, model: str, dataset_ids: Sequence[str], options: Fi
         if not any(set(dataset.components) <= set(system.components) for system in systems):
             systems.append(dataset)
     ids = [model] if len(systems) == 1 else [f"{system.id}-{model}" for system in systems]
-    blank = with_sets(study, [_blank(*named, model, datasets) for named in zip(ids, systems, strict=True)])
+    blank = with_sets(study, [_blank(study, *named, model, datasets) for named in zip(ids, systems, strict=True)])
     return [Request(blank, template, False, _resolved(blank, template, options)) for template in blank.sets]
 
 
@@ -92,8 +99,9 @@ def _can_be_fitted(dataset: Dataset) -> bool:
     return dataset.kind in REGRESSIONS and not dataset.calculated
 
 
-def _blank(set_id: str, system: Dataset, model: str, datasets: Sequence[Dataset]) -> Mapping[str, Any]:
+def _blank(study: Study, set_id: str, system: Dataset, model: str, datasets: Sequence[Dataset]) -> Mapping[str, Any]:
     """An ideal mixture, as the place to start from."""
+    species = study.species(system.components) if MODELS[model].has_ions else system.components
     alpha = {"alpha": REGRESSIONS[system.kind].alpha} if MODELS[model].has_alpha else {}
     return {
         "id": set_id,
@@ -102,7 +110,7 @@ def _blank(set_id: str, system: Dataset, model: str, datasets: Sequence[Dataset]
         "form": "energy",
         "unit": "J/mol",
         "datasets": [dataset.id for dataset in datasets if set(dataset.components) <= set(system.components)],
-        "pairs": [{"i": i, "j": j, "ij": 0.0, "ji": 0.0, **alpha} for i, j in combinations(system.components, 2)],
+        "pairs": [{"i": i, "j": j, "ij": 0.0, "ji": 0.0, **alpha} for i, j in combinations(species, 2)],
     }
 
 
@@ -120,6 +128,8 @@ def _resolved(study: Study, template: ParameterSet, options: FitOptions) -> FitO
     if options.objective not in (None, *objectives):
         message = f'"{options.objective}" is not an objective for its data.'
         raise _refusal(study, place, message, f"Choose from {listed(objectives)}.")
+    if options.adjust and not (MODELS[template.model].has_ions and template.form == "energy"):
+        raise _refusal(study, place, "Only the energies of electrolyte UNIQUAC can be adjusted.", "Leave out --adjust.")
     several = spans_temperatures(study, template)
     if options.temperature_dependent is None:
         varies = any(number.value and number.coefficient not in (0, "b") for number in numbers_of(template))

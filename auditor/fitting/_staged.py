@@ -1,53 +1,51 @@
 """Fitting a mixture in stages: each pair that has binary data on those alone, and then the rest."""
 
-from collections.abc import Iterator
 from dataclasses import replace
+from itertools import combinations
 
 from auditor.fitting._options import FitOptions
 from auditor.fitting._requests import Request, fitted_data, spans_temperatures
-from auditor.study._description import Dataset, Pair, ParameterSet, Study
+from auditor.study._description import Dataset, ParameterSet, Study
+from auditor.study._liquid import is_water
+from auditor.study._subsystems import rows_among
 
 
-def binary_requests(request: Request) -> Iterator[Request]:
-    """One for each free pair that the study has data on, in datasets of its own or as rows of the set's."""
+def subsystems(request: Request) -> list[tuple[str, str]]:
+    """Every two components. A salt in water comes first, since it sets the pairs of ions for all solvents."""
+    study = request.study
+    return sorted(
+        combinations(request.template.components, 2),
+        key=lambda names: not any(is_water(study.component(name)) for name in names),
+    )
+
+
+def binary_request(request: Request, names: tuple[str, str]) -> Request | None:
+    """None if all its pairs are held, or the study has no data on it, in datasets of its own or the set's rows."""
     study, template = request.study, request.template
-    held = {frozenset(pair) for pair in request.options.hold}
-    for pair in template.pairs if len(template.pairs) > 1 else ():
-        if frozenset((pair.i, pair.j)) not in held and (datasets := _binary_data(request, pair)):
-            alone = replace(study, datasets=tuple(datasets))
-            ids = tuple(dataset.id for dataset in datasets)
-            binary = replace(template, components=(pair.i, pair.j), pairs=(pair,), datasets=ids, reported=None)
-            yield Request(alone, binary, request.is_replacement, _options(request, alone, binary))
+    species = {*names, *study.species(names)}
+    pairs = tuple(replace(p, k_solvent=None, k_ij=None, k_ji=None) for p in template.pairs if {p.i, p.j} <= species)
+    held, datasets = {frozenset(pair) for pair in request.options.hold}, _binary_data(request, names)
+    if not datasets or len(template.components) == 2 or all(frozenset((pair.i, pair.j)) in held for pair in pairs):
+        return None
+    alone, ids = replace(study, datasets=tuple(datasets)), tuple(dataset.id for dataset in datasets)
+    binary = replace(template, components=names, pairs=pairs, datasets=ids, reported=None)
+    return Request(alone, binary, request.is_replacement, _options(request, alone, binary))
 
 
 def _options(request: Request, study: Study, binary: ParameterSet) -> FitOptions:
-    options = replace(request.options, staged=False, hold=())
+    options = replace(request.options, staged=False, adjust=False)
     if options.temperature_dependent and not spans_temperatures(study, binary):
         options = replace(options, temperature_dependent=False)
     return options
 
 
-def _binary_data(request: Request, pair: Pair) -> list[Dataset]:
-    own, names = fitted_data(request.study, request.template), (pair.i, pair.j)
-    found = []
-    for dataset in request.study.datasets_with(pair.i):
-        if dataset.calculated or pair.j not in dataset.components or dataset.solute not in (None, *names):
-            continue
-        if (len(dataset.components) == 2 and dataset.kind in {d.kind for d in own}) or dataset in own:
-            found += _rows_of(dataset, names)
-    return found
-
-
-def _rows_of(dataset: Dataset, names: tuple[str, str]) -> list[Dataset]:
-    """The dataset cut down to the rows that hold these two alone, if there are any."""
-    columns = [dataset.components.index(name) for name in names]
-    points = tuple(
-        replace(
-            point,
-            liquids=tuple(tuple(liquid[k] for k in columns) for liquid in point.liquids),
-            vapour=point.vapour and tuple(point.vapour[k] for k in columns),
-        )
-        for point in dataset.points
-        if not any(x for liquid in point.liquids for k, x in enumerate(liquid) if k not in columns)
+def _binary_data(request: Request, names: tuple[str, str]) -> list[Dataset]:
+    own = fitted_data(request.study, request.template)
+    candidates = (
+        rows_among(dataset, names)
+        for dataset in request.study.datasets_with(names[0])
+        if not dataset.calculated and names[1] in dataset.components and dataset.solute in (None, *names)
+        if (len(dataset.components) == 2 and dataset.kind in {d.kind for d in own}) or dataset in own
     )
-    return [replace(dataset, components=names, points=points)] if points else []
+    # Rows of one pure component say nothing about a pair.
+    return [dataset for dataset in candidates if dataset and any(all(point.liquids[0]) for point in dataset.points)]

@@ -33,11 +33,12 @@ class NotEvaluable(ArithmeticError):
 
 @dataclass(frozen=True)
 class Interactions:
-    """A set's numbers at one temperature. `energy` and `alpha` may stack many sets on a leading axis."""
+    """A set's numbers at one temperature. `energy` and `alpha` may stack many of them on leading axes."""
 
     energy: Array  # [i, j] is the interaction energy ij over RT
     alpha: Array
     pure: Mapping[str, Array]  # by the attribute names of a study's components
+    adjustment: Array | None = None  # added to `energy` in proportion to the fraction of a solvent
 
     def among(self, chosen: list[int]) -> "Interactions":
         """Those of some of the components, in this order."""
@@ -57,6 +58,7 @@ class Model:
     aspen_letters: str  # the coefficients of 1, 1/T, ln T and T
     has_alpha: bool = False
     can_split: bool = True
+    has_ions: bool = False  # a salt dissociates, and the pairs name its ions
     needs: tuple[str, ...] = ()  # of every component
     energy_form_needs: tuple[str, ...] = ()  # besides, when the parameters are energies
 

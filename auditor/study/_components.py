@@ -1,17 +1,16 @@
 """Components: checked, put in SI units, and completed by look-up where a value is needed."""
 
-import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from auditor.study._description import Antoine, Component, LookedUp
+from auditor.study._description import Component, LookedUp
+from auditor.study._equations import EQUATIONS
 from auditor.study._faults import Faults
 from auditor.study._identify import NotFound
 from auditor.study._joback import group_numbers, joback_volume
 from auditor.study._lookup import look_up
-from auditor.study._mixture import ICE_POINT_K
-from auditor.study._schema import AntoineKeys, ComponentKeys, PressureUnit
+from auditor.study._schema import ComponentKeys
 from auditor.study._temperature import LOWEST_PURE_K
 from auditor.study._wording import KeyPath, quoted
 
@@ -24,19 +23,8 @@ _QUANTITIES = {
     "q": ("q", 1.0),
     "molar_volume_cm3_mol": ("molar_volume_m3_mol", 1e6),
 }
-_KEY_OF = {attribute: key for key, (attribute, _) in _QUANTITIES.items()}
-_PASCALS: dict[PressureUnit, float] = {
-    "Pa": 1.0,
-    "hPa": 1e2,
-    "kPa": 1e3,
-    "MPa": 1e6,
-    "mbar": 1e2,
-    "bar": 1e5,
-    "atm": 101325.0,
-    "mmHg": 101325.0 / 760.0,
-    "Torr": 101325.0 / 760.0,
-    "psi": 6894.757293168,
-}
+_KEY_OF = {attribute: key for key, (attribute, _) in _QUANTITIES.items()} | {key: key for key in EQUATIONS}
+_ATTRIBUTE_OF = {key: attribute for attribute, key in _KEY_OF.items()}
 
 
 class Components:
@@ -111,12 +99,19 @@ class Components:
 
 def _completed(component: Component, found: Sequence[LookedUp]) -> Component:
     """A given value always wins."""
-    new = [value for value in found if getattr(component, _QUANTITIES[value.key][0]) is None]
+    new = [value for value in found if getattr(component, _ATTRIBUTE_OF[value.key]) is None]
     if not new:
         return component
-    values: dict[str, Any] = {_QUANTITIES[v.key][0]: v.value / _QUANTITIES[v.key][1] for v in new}
-    record = sorted((*component.looked_up, *new), key=lambda value: list(_QUANTITIES).index(value.key))
+    values = {_ATTRIBUTE_OF[value.key]: _in_SI(value) for value in new}
+    record = sorted((*component.looked_up, *new), key=lambda value: list(_ATTRIBUTE_OF).index(value.key))
     return replace(component, looked_up=tuple(record), **values)
+
+
+def _in_SI(found: LookedUp) -> Any:
+    if isinstance(found.value, dict):
+        schema, convert = EQUATIONS[found.key]
+        return convert(schema.model_validate(found.value), (), Faults({}, ""))
+    return found.value / _QUANTITIES[found.key][1]
 
 
 def _component(keys: ComponentKeys, path: KeyPath, faults: Faults) -> Component:
@@ -135,6 +130,9 @@ def _component(keys: ComponentKeys, path: KeyPath, faults: Faults) -> Component:
             in_SI[attribute] = value / per_SI_unit
             if not in_SI[attribute]:
                 faults.add((*path, key), f"{value:g} is as good as zero.", "Check it in the source.")
+    for key, (_, convert) in EQUATIONS.items():
+        if (table := getattr(keys, key)) is not None:
+            in_SI[key] = convert(table, (*path, key), faults)
     return Component(
         name=keys.name,
         cas=keys.cas,
@@ -142,26 +140,7 @@ def _component(keys: ComponentKeys, path: KeyPath, faults: Faults) -> Component:
         melting_point_K=keys.melting_point_K,
         fusion_enthalpy_J_mol=keys.fusion_enthalpy_J_mol,
         fusion_heat_capacity_J_mol_K=keys.fusion_heat_capacity_J_mol_K,
-        antoine=_antoine(keys.antoine, (*path, "antoine"), faults) if keys.antoine else None,
         ions=tuple((keys.ions or {}).items()),
         charge=keys.charge,
         **in_SI,
-    )
-
-
-def _antoine(keys: AntoineKeys, path: KeyPath, faults: Faults) -> Antoine:
-    if keys.B <= 0:
-        message = f"With B = {keys.B:g} the vapour pressure does not rise with temperature."
-        faults.add((*path, "B"), message, "The equation here is log P = A - B/(T + C): check the sign of B.")
-    low = keys.min_K is None or faults.check_temperature((*path, "min_K"), keys.min_K, LOWEST_PURE_K)
-    high = keys.max_K is None or faults.check_temperature((*path, "max_K"), keys.max_K)
-    if low and high:
-        faults.check_range(path, keys.min_K, keys.max_K)
-    to_ln = math.log(10.0) if keys.log == "log10" else 1.0
-    return Antoine(
-        a=keys.A * to_ln + math.log(_PASCALS[keys.pressure]),
-        b=keys.B * to_ln,
-        c=keys.C - (ICE_POINT_K if keys.temperature == "C" else 0.0),
-        min_K=keys.min_K,
-        max_K=keys.max_K,
     )

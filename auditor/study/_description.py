@@ -5,7 +5,7 @@ Only the binary parameters stay as printed, because a verdict is on the set as p
 """
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
@@ -25,7 +25,7 @@ class LookedUp:
     """A value that the study left out. `key` and `value` are as a study file would give them."""
 
     key: str
-    value: float
+    value: float | dict[str, Any]
     source: str
 
 
@@ -36,6 +36,15 @@ class Antoine:
     a: float
     b: float
     c: float
+    min_K: float | None = None
+    max_K: float | None = None
+
+
+@dataclass(frozen=True)
+class Correlation:
+    """The coefficients of an equation in T, in the order and units of the study file."""
+
+    coefficients: tuple[float, ...]
     min_K: float | None = None
     max_K: float | None = None
 
@@ -53,6 +62,9 @@ class Component:
     fusion_enthalpy_J_mol: float | None = None
     fusion_heat_capacity_J_mol_K: float | None = None
     antoine: Antoine | None = None
+    density: Correlation | None = None
+    permittivity: Correlation | None = None
+    critical: tuple[float, float, float] | None = None  # T in K, V in m3/mol, Z
     ions: tuple[tuple[str, int], ...] = ()
     charge: int | None = None
     looked_up: tuple[LookedUp, ...] = ()
@@ -114,6 +126,10 @@ class Pair:
     ij: Parameter
     ji: Parameter
     alpha: float | dict[str, float] | None = None
+    # Electrolyte UNIQUAC: k times the true mole fraction of that solvent is added to the energy.
+    k_solvent: str | None = None
+    k_ij: float | None = None
+    k_ji: float | None = None
 
 
 @dataclass(frozen=True)
@@ -155,6 +171,12 @@ class Study:
 
     def component(self, name: str) -> Component:
         return self._components[name]
+
+    def species(self, names: Iterable[str]) -> list[str]:
+        """The molecules among these components, and then the ions of the salts."""
+        components = [self.component(name) for name in names]
+        ions = dict.fromkeys(ion for component in components for ion, _ in component.ions)
+        return [*(component.name for component in components if not component.ions), *ions]
 
     def dataset(self, dataset_id: str) -> Dataset:
         return self._datasets[dataset_id]

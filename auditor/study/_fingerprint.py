@@ -38,7 +38,10 @@ def input_hash(study: Study, parameters: ParameterSet) -> str:
     siblings = sibling_datasets(study, parameters)
     content = (
         parameters,
-        [study.component(name) for name in parameters.components],
+        [
+            study.component(name)
+            for name in dict.fromkeys([*parameters.components, *study.species(parameters.components)])
+        ],
         [study.miscibility_of(a, b) for a, b in combinations(parameters.components, 2)],
         [dataset.digest for dataset in related_datasets(study, parameters)],
         study.max_liquids,

@@ -3,13 +3,17 @@
 Both take seconds to load, so they are imported only when a value is asked for.
 """
 
+import math
+from collections.abc import Mapping
 from functools import lru_cache
+from typing import Any
 
 from auditor.models._model import GAS_CONSTANT
 from auditor.study._description import LookedUp
 from auditor.study._identify import Compound, NotFound, identify
 
 VOLUME_TEMPERATURE_K = 298.15
+WATER_CAS = "7732-18-5"
 
 
 @lru_cache(maxsize=4096)
@@ -65,7 +69,72 @@ def rackett_cm3_mol(critical_K: float, critical_Pa: float, critical_m3_mol: floa
     return round(float(1e6 * critical_m3_mol * compressibility**exponent), 4)
 
 
+def _row(table: Any, compound: Compound) -> dict[str, float]:
+    """The compound's numbers in one of the tables of `chemicals`; empty if it is not there."""
+    row = table.loc[compound.cas].to_dict() if compound.cas in table.index else {}
+    return {key: float(value) for key, value in row.items() if isinstance(value, float) and math.isfinite(value)}
+
+
+def _range(row: Mapping[str, float]) -> dict[str, float]:
+    return {key: row[column] for key, column in (("min_K", "Tmin"), ("max_K", "Tmax")) if column in row}
+
+
+def _antoine(compound: Compound) -> tuple[LookedUp, ...]:
+    from chemicals import vapor_pressure
+
+    tables = (
+        ("Psat_data_AntoinePoling", "log10", "Poling et al."),
+        ("Psat_data_Landolt_Antoine", "ln", "Landolt-Börnstein"),
+    )
+    for table, logarithm, authors in tables:
+        if row := _row(getattr(vapor_pressure, table), compound):
+            constants = {key: row[key] for key in "ABC"} | {"log": logarithm, "pressure": "Pa", "temperature": "K"}
+            return (
+                LookedUp("antoine", constants | _range(row), f"{authors} for {compound}, in the chemicals package"),
+            )
+    raise NotFound(f"no Antoine constants are on record for {compound}")
+
+
+def _density(compound: Compound) -> tuple[LookedUp, ...]:
+    from chemicals.volume import rho_data_Perry_8E_105_l
+
+    if compound.cas == WATER_CAS:  # the later edition has another equation for water
+        water = {"C1": 5.459, "C2": 0.30542, "C3": 647.13, "C4": 0.081, "min_K": 273.0, "max_K": 333.0}
+        return (LookedUp("density", water, "Perry's handbook, 7th edition"),)
+    if not (row := _row(rho_data_Perry_8E_105_l, compound)):
+        raise NotFound(f"no equation for the density of {compound} is on record")
+    constants = {"C1": row["C1"] / 1e3, "C2": row["C2"], "C3": row["C3"], "C4": row["C4"]} | _range(row)
+    return (LookedUp("density", constants, f"Perry's handbook for {compound}, in the chemicals package"),)
+
+
+def _permittivity(compound: Compound) -> tuple[LookedUp, ...]:
+    from chemicals.permittivity import permittivity_data_CRC
+
+    row = _row(permittivity_data_CRC, compound)
+    if "A" in row:
+        constants = {key.lower(): row[key] for key in "ABCD" if key in row} | _range(row)
+    elif "Permittivity" in row:
+        constants = {"a": row["Permittivity"], "min_K": row["T"], "max_K": row["T"]}
+    else:
+        raise NotFound(f"no permittivity of {compound} is on record")
+    return (LookedUp("permittivity", constants, f"the CRC handbook for {compound}, in the chemicals package"),)
+
+
+def _critical(compound: Compound) -> tuple[LookedUp, ...]:
+    from chemicals.critical import Tc, Vc, Zc
+
+    kelvin, volume, compressibility = (constant(compound.cas) for constant in (Tc, Vc, Zc))
+    if not (kelvin and volume and compressibility):
+        raise NotFound(f"no critical constants of {compound} are on record")
+    constants = {"T_K": float(kelvin), "V_cm3_mol": round(volume * 1e6, 4), "Z": round(compressibility, 5)}
+    return (LookedUp("critical", constants, f"the chemicals package for {compound}"),)
+
+
 _FINDERS = {
+    "antoine": _antoine,
+    "density": _density,
+    "permittivity": _permittivity,
+    "critical": _critical,
     "molar_mass_g_mol": _molar_mass,
     "r": _size_and_area,
     "q": _size_and_area,

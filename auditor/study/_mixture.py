@@ -19,13 +19,21 @@ KELVIN_PER_UNIT: dict[EnergyUnit, float] = {
 
 
 class Mixture:
-    """A parameter set as a function of temperature. Arrays follow the set's components."""
+    """A parameter set as a function of temperature. Arrays follow `index`: its components, or solvents and ions."""
 
     def __init__(self, study: Study, parameters: ParameterSet) -> None:
         self.parameters = parameters
         self.model: Model = MODELS[parameters.model]
-        self.index = {name: i for i, name in enumerate(parameters.components)}
-        components = [study.component(name) for name in parameters.components]
+        names = parameters.components
+        species = study.species(names) if self.model.has_ions else names
+        self.molecules = [name for name in names if name in species]  # all but the salts that dissociate
+        self.index = {name: i for i, name in enumerate(species)}
+        self.adjusting_solvent = np.zeros((len(species), len(species)), dtype=np.int64)
+        for pair in parameters.pairs:
+            if pair.k_solvent is not None:
+                i, j = self.index[pair.i], self.index[pair.j]
+                self.adjusting_solvent[i, j] = self.adjusting_solvent[j, i] = self.index[pair.k_solvent]
+        components = [study.component(name) for name in species]
         self.pure = {
             key: np.array([getattr(component, key) for component in components], dtype=float)
             for key in self.model.needed(parameters.form)
@@ -43,19 +51,24 @@ class Mixture:
     def depends_on_temperature(self) -> bool:
         return self.parameters.form != "direct"
 
-    def interactions(self, temperature_K: float) -> Interactions:
-        size = len(self.index)
-        energy, alpha = np.zeros((size, size)), np.zeros((size, size))
+    def interactions(self, temperature_K: float | Array) -> Interactions:
+        """For many temperatures, stacked along the first axis."""
+        shape = (*np.shape(temperature_K), len(self.index), len(self.index))
+        energy, alpha = np.zeros(shape), np.zeros(shape)
+        adjustment = np.zeros(shape) if any(pair.k_solvent for pair in self.parameters.pairs) else None
         for pair in self.parameters.pairs:
             i, j = self.index[pair.i], self.index[pair.j]
-            energy[i, j] = self._energy_over_RT(pair.ij, temperature_K)
-            energy[j, i] = self._energy_over_RT(pair.ji, temperature_K)
+            energy[..., i, j] = self._energy_over_RT(pair.ij, temperature_K)
+            energy[..., j, i] = self._energy_over_RT(pair.ji, temperature_K)
             if isinstance(pair.alpha, dict):
                 rise = pair.alpha.get("d", 0.0) * (temperature_K - ICE_POINT_K)
-                alpha[i, j] = alpha[j, i] = pair.alpha["c"] + rise
+                alpha[..., i, j] = alpha[..., j, i] = pair.alpha["c"] + rise
             elif pair.alpha is not None:
-                alpha[i, j] = alpha[j, i] = pair.alpha
-        return Interactions(energy, alpha, self.pure)
+                alpha[..., i, j] = alpha[..., j, i] = pair.alpha
+            if adjustment is not None and pair.k_ij is not None and pair.k_ji is not None:
+                adjustment[..., i, j] = self._energy_over_RT(pair.k_ij, temperature_K)
+                adjustment[..., j, i] = self._energy_over_RT(pair.k_ji, temperature_K)
+        return Interactions(energy, alpha, self.pure, adjustment)
 
     def at(self, temperature_K: float) -> Surface:
         """The Gibbs energy surface. Raises NotEvaluable where the parameters overflow."""
@@ -78,16 +91,17 @@ class Mixture:
             raise NotEvaluable("a parameter is too large to compute with")
         return Surface(terms, self.model.can_split)
 
-    def _energy_over_RT(self, value: Parameter, temperature_K: float) -> float:
+    def _energy_over_RT(self, value: Parameter, temperature_K: float | Array) -> float | Array:
         if isinstance(value, dict):
-            factors = (1.0, 1.0 / temperature_K, math.log(temperature_K), temperature_K)
+            ln_T = np.log(temperature_K) if isinstance(temperature_K, np.ndarray) else math.log(temperature_K)
+            factors = (1.0, 1.0 / temperature_K, ln_T, temperature_K)
             letters = zip(self.model.aspen_letters, factors, strict=True)
             total = sum(value[letter] * factor for letter, factor in letters if letter in value)
             return -total if self.model.exponential else total
         coefficients = value if isinstance(value, tuple) else (value,)
         if self.parameters.unit is None:
             return -math.log(coefficients[0]) if self.model.exponential else coefficients[0]
-        energy = 0.0
+        energy: float | Array = 0.0
         for coefficient in reversed(coefficients):
             energy = energy * temperature_K + coefficient
         return energy * KELVIN_PER_UNIT[self.parameters.unit] / temperature_K

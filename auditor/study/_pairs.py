@@ -1,6 +1,6 @@
 """The pairs of a set: each there once, with parameters of the shape that the model and form take."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import combinations
 
 from auditor.models._model import Model
@@ -23,12 +23,12 @@ def build_pairs(keys: SetKeys, model: Model, path: KeyPath, faults: Faults) -> t
         ij = _parameter(pair.ij, keys.form, model, (*here, "ij"), faults)
         ji = _parameter(pair.ji, keys.form, model, (*here, "ji"), faults)
         _check_alpha(pair, keys.form, model, (*here, "alpha"), faults)
-        pairs.append(Pair(pair.i, pair.j, ij, ji, pair.alpha))
+        pairs.append(Pair(pair.i, pair.j, ij, ji, pair.alpha, pair.k_solvent, pair.k_ij, pair.k_ji))
     return tuple(pairs)
 
 
-def check_each_pair_once(keys: SetKeys, path: KeyPath, faults: Faults) -> None:
-    members = dict.fromkeys(keys.components)
+def check_each_pair_once(keys: SetKeys, species: Sequence[str], path: KeyPath, faults: Faults) -> None:
+    members = dict.fromkeys(species)
     seen: set[frozenset[str]] = set()
     misnamed = False
     for position, pair in enumerate(keys.pairs):

@@ -70,6 +70,36 @@ class AntoineKeys(Keys):
     max_K: Number | None = None
 
 
+class DensityKeys(Keys):
+    """Of the liquid, in kmol/m3: C1 / C2^(1 + (1 - T/C3)^C4)."""
+
+    C1: Positive
+    C2: Positive
+    C3: Positive
+    C4: Positive
+    min_K: Number | None = None
+    max_K: Number | None = None
+
+
+class PermittivityKeys(Keys):
+    """Relative permittivity: a + bT + cT^2 + dT^3."""
+
+    a: Number
+    b: Number | None = None
+    c: Number | None = None
+    d: Number | None = None
+    min_K: Number | None = None
+    max_K: Number | None = None
+
+
+class CriticalKeys(Keys):
+    """For the Rackett volume."""
+
+    T_K: Positive
+    V_cm3_mol: Positive
+    Z: Annotated[Positive, Field(lt=1)]
+
+
 class ComponentKeys(Keys):
     """A compound, a salt (with ions) or an ion (with charge)."""
 
@@ -88,6 +118,9 @@ class ComponentKeys(Keys):
     fusion_enthalpy_J_mol: Positive | None = None
     fusion_heat_capacity_J_mol_K: Number | None = None
     antoine: AntoineKeys | None = None
+    density: DensityKeys | None = None
+    permittivity: PermittivityKeys | None = None
+    critical: CriticalKeys | None = None
 
 
 class MiscibilityKeys(Keys):
@@ -134,6 +167,9 @@ class PairKeys(Keys):
     ij: ParameterValue
     ji: ParameterValue
     alpha: Annotated[_One | _Table, _by_shape("a number, or a table of c and d")] | None = None
+    k_solvent: Name | None = None
+    k_ij: Number | None = None
+    k_ji: Number | None = None
 
 
 class ReportedKeys(Keys):
@@ -183,6 +219,9 @@ TABLES: dict[tuple[str, ...], type[Keys]] = {
     (): StudyKeys,
     ("components",): ComponentKeys,
     ("components", "antoine"): AntoineKeys,
+    ("components", "density"): DensityKeys,
+    ("components", "permittivity"): PermittivityKeys,
+    ("components", "critical"): CriticalKeys,
     ("miscibility",): MiscibilityKeys,
     ("datasets",): DatasetKeys,
     ("datasets", "uncertainty"): UncertaintyKeys,

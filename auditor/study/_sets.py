@@ -9,6 +9,7 @@ from auditor.study._components import Components
 from auditor.study._description import Dataset, EnergyUnit, Objective, ParameterSet, Reported
 from auditor.study._faults import Faults
 from auditor.study._pairs import build_pairs, check_each_pair_once
+from auditor.study._salts import as_salts, check_adjustments, check_salt_data, require_solvent_properties
 from auditor.study._schema import SetKeys
 from auditor.study._wording import KeyPath, listed, quoted
 
@@ -35,18 +36,18 @@ class SetBuilder:
 
     def build(self, keys: SetKeys, path: KeyPath) -> ParameterSet | None:
         faults = self._faults
-        model = self._model(keys.model, (*path, "model"))
-        if model is None:
+        if not faults.check_known((*path, "model"), "model", keys.model, MODELS):
             return None
+        model = MODELS[keys.model]
         self._check_unit(keys, (*path, "unit"))
+        names: list[str] | None = None
         if self._components.usable((*path, "components"), keys.components):
-            check_each_pair_once(keys, (*path, "pairs"), faults)
-            self._check_claims(keys, path)
-            for attribute in model.needed(keys.form):
-                for name in keys.components:
-                    self._components.require(
-                        name, attribute, f"{model.label} set {quoted(keys.id)}", self._lookups_may_fail
-                    )
+            names = keys.components
+            if model.has_ions:
+                names = as_salts(names, self._components, (*path, "components"), faults)
+        if names is not None:
+            keys = keys if names == keys.components else keys.model_copy(update={"components": names})
+            self._check_members(keys, model, path)
         return ParameterSet(
             id=keys.id,
             model=keys.model,
@@ -60,13 +61,21 @@ class SetBuilder:
             name_conflicts=tuple(keys.name_conflicts or ()),
         )
 
-    def _model(self, name: str, path: KeyPath) -> Model | None:
-        if name == "electrolyte-uniquac":
-            message = "This version of auditor cannot audit electrolyte UNIQUAC."
-            self._faults.add(path, message, "Remove the set to audit the rest of the study.")
-        else:
-            self._faults.check_known(path, "model", name, MODELS)
-        return MODELS.get(name)
+    def _check_members(self, keys: SetKeys, model: Model, path: KeyPath) -> None:
+        known, owner = self._components.by_name, f"{model.label} set {quoted(keys.id)}"
+        solvents = [name for name in keys.components if not (model.has_ions and known[name].ions)]
+        ions = dict.fromkeys(ion for name in keys.components if name not in solvents for ion, _ in known[name].ions)
+        species = [*solvents, *ions]
+        if not all(ion in known for ion in ions):  # refused already, with the salt
+            return
+        check_each_pair_once(keys, species, (*path, "pairs"), self._faults)
+        check_adjustments(keys, model, solvents, (*path, "pairs"), self._faults)
+        self._check_claims(keys, model, path)
+        for attribute in model.needed(keys.form):
+            for name in species:
+                self._components.require(name, attribute, owner, self._lookups_may_fail)
+        if model.has_ions:
+            require_solvent_properties(keys.components, self._components, owner)
 
     def _check_unit(self, keys: SetKeys, path: KeyPath) -> None:
         if keys.form == "energy" and keys.unit is None:
@@ -84,7 +93,7 @@ class SetBuilder:
             self._faults.check_range(path, low, high)
         return low, high
 
-    def _check_claims(self, keys: SetKeys, path: KeyPath) -> None:
+    def _check_claims(self, keys: SetKeys, model: Model, path: KeyPath) -> None:
         ids = keys.datasets or []
         if not self._faults.check_names((*path, "datasets"), "dataset", ids, self._datasets):
             return
@@ -94,6 +103,11 @@ class SetBuilder:
                 message = f"The dataset {quoted(dataset.id)} holds {listed(foreign)}, which the set lacks."
                 mend = "Add the component and its pairs to the set, or do not claim this dataset."
                 self._faults.add((*path, "datasets"), message, mend)
+            if model.has_ions:
+                check_salt_data(dataset, self._components, (*path, "datasets"), self._faults)
+            for name in dataset.components if dataset.kind == "vle" else ():
+                if not self._components.by_name[name].ions:
+                    self._components.require(name, "antoine", f"bubble point in dataset {quoted(dataset.id)}")
             if dataset.solute is not None and dataset.solute not in self._solutes_checked:
                 self._check_melting_data(dataset.solute, dataset.id)
         if keys.reported and len(claimed) == len(ids):

@@ -1,0 +1,142 @@
+"""The bubble points that a set gives at its vapour-liquid data, and its azeotropes there."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import combinations
+
+import numpy as np
+
+from auditor.checks._case import Case, once_a_case
+from auditor.checks._pairs import pair_scans
+from auditor.checks._result import Azeotrope, BubblePoint, SaltEffect
+from auditor.checks._ternaries import ternaries
+from auditor.equilibrium._azeotropes import Section, azeotropes
+from auditor.equilibrium._bubble_points import Bubble, Bubbles, Condition, Still
+from auditor.models._model import NotEvaluable
+from auditor.study._description import Dataset, Point
+from auditor.study._stills import is_isobaric, pressure_of, series_at_conditions, still_of
+
+_MOST_CONDITIONS = 12
+_SALT_LEVELS = 7
+
+
+def homogeneous_bubbles(still: Still, dataset: Dataset) -> Bubbles:
+    x = np.array([point.liquids[0] for point in dataset.points])
+    temperatures = np.array([point.temperature_K for point in dataset.points])
+    if is_isobaric(dataset):
+        return still.at_pressure(x, np.array([pressure_of(point) for point in dataset.points]), temperatures)
+    return still.at_temperature(x, temperatures)
+
+
+@once_a_case
+def bubble_rows(case: Case) -> dict[str, list[BubblePoint]]:
+    """By dataset."""
+    return {dataset.id: list(_rows(case, dataset)) for dataset in case.datasets_of("vle")}
+
+
+def _rows(case: Case, dataset: Dataset) -> Iterator[BubblePoint]:
+    still, isobaric = still_of(case.study, case.mixture, dataset.components, case.effort), is_isobaric(dataset)
+    try:
+        rough = homogeneous_bubbles(still, dataset).temperature_K.tolist()
+    except NotEvaluable:  # the rows that cannot be solved are reported as such
+        rough = [np.nan] * len(dataset.points)
+    for point, temperature in zip(dataset.points, rough, strict=True):
+        near, bubble = temperature if np.isfinite(temperature) else point.temperature_K, None
+        with suppress(NotEvaluable):
+            bubble = still.true(np.array(point.liquids[0]), Condition(isobaric, near, pressure_of(point)))
+        yield bubble_point(dataset, point, isobaric, bubble)
+
+
+def bubble_point(dataset: Dataset, point: Point, isobaric: bool, bubble: Bubble | None) -> BubblePoint:
+    return BubblePoint(
+        dataset=dataset.id,
+        row=point.row,
+        components=list(dataset.components),
+        isobaric=isobaric,
+        x=list(point.liquids[0]),
+        temperature_K=point.temperature_K,
+        pressure_kPa=pressure_of(point) / 1e3,
+        y=list(point.vapour) if point.vapour else None,
+        calculated_temperature_K=bubble.temperature_K if bubble else None,
+        calculated_pressure_kPa=bubble.pressure_Pa / 1e3 if bubble else None,
+        calculated_y=bubble.vapour.tolist() if bubble else None,
+        liquids=len(bubble.liquids) if bubble else None,
+    )
+
+
+@once_a_case
+def conditions(case: Case) -> list[tuple[tuple[str, ...], Condition]]:
+    """The isobars and isotherms of the data, each with its components in the set's order."""
+    found: list[tuple[tuple[str, ...], Condition]] = []
+    for dataset in case.datasets_of("vle"):
+        names, series = (
+            tuple(n for n in case.parameters.components if n in dataset.components),
+            series_at_conditions(dataset),
+        )
+        found += [(names, condition) for condition in sorted(series, key=lambda c: -len(series[c]))[:_MOST_CONDITIONS]]
+    return found
+
+
+def held_value(condition: Condition) -> tuple[bool, float]:
+    return condition.isobaric, condition.pressure_Pa if condition.isobaric else condition.temperature_K
+
+
+@once_a_case
+def azeotropes_by_system(case: Case) -> dict[tuple[tuple[str, ...], tuple[bool, float]], list[Azeotrope]]:
+    """For every two and three solvents that were measured together, at each isobar or isotherm."""
+    found = {}
+    for names, condition in conditions(case):
+        solvents = [name for name in names if not case.study.component(name).ions]
+        for system in (*combinations(solvents, 2), *combinations(solvents, 3)):
+            if (system, held_value(condition)) not in found:
+                found[system, held_value(condition)] = _azeotropes(case, system, condition, {})
+    return found
+
+
+def _azeotropes(case: Case, system: Sequence[str], condition: Condition, salts: dict[str, float]) -> list[Azeotrope]:
+    still = still_of(case.study, case.mixture, [*system, *salts], case.effort)
+    section = Section(still, condition, list(range(len(system))), np.array([0.0] * len(system) + list(salts.values())))
+    try:
+        found = azeotropes(section, not salts and _may_split(case, system))
+    except NotEvaluable:  # the check of the parameters reports it
+        return []
+    return [
+        Azeotrope(
+            components=list(system),
+            pressure_kPa=azeotrope.bubble.pressure_Pa / 1e3,
+            temperature_K=azeotrope.bubble.temperature_K,
+            x=azeotrope.x.tolist(),
+            liquids=azeotrope.bubble.liquids.tolist() if len(azeotrope.bubble.liquids) > 1 else [],
+        )
+        for azeotrope in found
+    ]
+
+
+def _may_split(case: Case, system: Sequence[str]) -> bool:
+    scans = (scan for pair, scan in pair_scans(case).items() if set(pair) <= set(system))
+    return any(shape.gaps for scan in scans for shape in scan.shapes.values()) or any(
+        ternary.map.regions for ternary in ternaries(case) if set(ternary.components) == set(system)
+    )
+
+
+def salt_effects_of(case: Case) -> list[SaltEffect]:
+    """The azeotropes of each two solvents, from no salt up to the most that was measured."""
+    effects: dict[tuple[object, ...], SaltEffect] = {}
+    for names, condition in conditions(case):
+        salts = [name for name in names if case.study.component(name).ions]
+        for salt, pair in (
+            (salt, pair) for salt in salts for pair in combinations([n for n in names if n not in salts], 2)
+        ):
+            most = max(
+                p.liquids[0][d.components.index(salt)]
+                for d in case.datasets
+                if {salt, *pair} <= set(d.components)
+                for p in d.points
+            )
+            for amount in np.linspace(0.0, most, _SALT_LEVELS).round(6).tolist():
+                if (key := (salt, pair, held_value(condition), amount)) not in effects:
+                    found = _azeotropes(case, pair, condition, {salt: amount} if amount else {})
+                    pressure, temperature = condition.pressure_Pa / 1e3, condition.temperature_K
+                    held = (pressure, None) if condition.isobaric else (None, temperature)
+                    effects[key] = SaltEffect(list(pair), salt, amount, *held, found)
+    return list(effects.values())

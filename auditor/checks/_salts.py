@@ -1,0 +1,101 @@
+"""Liquids that hold a salt: whether they stay one liquid, and how far the model breaks Gibbs-Duhem."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from auditor.checks import _words as words
+from auditor.checks._case import Case, NotChecked, Outcome
+from auditor.checks._result import Finding
+from auditor.checks._vapour_shape import may_really_split
+from auditor.equilibrium._sampled_stability import lowest_other_liquid
+from auditor.models._model import Array, NotEvaluable
+from auditor.study._description import Dataset, Point
+from auditor.study._liquid import Liquid
+
+# The model means nothing for a melt of salt, so a second liquid may hold only this multiple of the most measured.
+MOST_SALT = 1.25
+_CLEARLY_LOWER = 1e-4  # in every ln a
+_ROUNDING = 1e-5
+
+
+def check_salts(case: Case) -> Iterator[Outcome]:
+    if not case.mixture.model.has_ions:
+        return
+    yield NotChecked("The stability of liquids with salt is sampled at the measured ones only, and is not proved.")
+    for dataset in case.measured:
+        liquid = Liquid(case.study, case.mixture, dataset.components)
+        salts = [k for k, name in enumerate(dataset.components) if name not in case.mixture.molecules]
+        points = [point for point in dataset.points if any(point.liquids[0][k] for k in salts)]
+        if points:
+            with suppress(NotEvaluable):  # the check of the parameters reports it
+                yield from _unstable(case, dataset, liquid, salts, points)
+                yield from _gibbs_duhem(case, dataset, liquid, points)
+
+
+def lowest_liquid(liquid: Liquid, feed: Array, temperature_K: float, most_salt: float) -> tuple[float, Array]:
+    salts = [k for k, name in enumerate(liquid.names) if name not in liquid.mixture.molecules]
+    return lowest_other_liquid(lambda w: liquid.ln_activity(w, np.full(len(w), temperature_K)), feed, salts, most_salt)
+
+
+def _unstable(
+    case: Case, dataset: Dataset, liquid: Liquid, salts: list[int], points: Sequence[Point]
+) -> Iterator[Finding]:
+    most = min(MOST_SALT * max(sum(point.liquids[0][k] for k in salts) for point in points), 0.95)
+    tests = {
+        point: lowest_liquid(liquid, np.array(point.liquids[0]), point.temperature_K, most)
+        for point in points
+        if not may_really_split(case, dataset, point)
+    }
+    if rows := [point.row for point, (rise, _) in tests.items() if rise < -_CLEARLY_LOWER]:
+        worst = min(tests, key=lambda point: tests[point][0])
+        rise, other = tests[worst]
+        message = (
+            f'These parameters split the measured liquid in {words.rows(rows)} of dataset "{dataset.id}". In row '
+            f"{worst.row}, every activity is lower in a liquid with {words.composition(dataset.components, other)}. "
+            "If the salt really splits these solvents, state the pair as partial."
+        )
+        evidence = {
+            "dataset": dataset.id,
+            "row": worst.row,
+            "rows": rows,
+            "components": list(dataset.components),
+            "temperature_K": worst.temperature_K,
+            "largest_change_in_ln_activity": rise,
+            "composition": other.tolist(),
+        }
+        yield case.finding("unstable_liquid", message, evidence, about=dataset.components)
+
+
+def gibbs_duhem_misses(liquid: Liquid, x: Array, temperature_K: Array) -> Array:
+    """For each liquid, the largest |sum x_i d ln a_i| over sum x_i |d ln a_i|, as each amount is changed."""
+    worst = np.zeros(len(x))
+    for change in 1e-5 * np.eye(x.shape[1]):
+        with np.errstate(invalid="ignore"):  # what is absent takes no part
+            steps = liquid.ln_activity(x * (1.0 + change), temperature_K) - liquid.ln_activity(
+                x * (1.0 - change), temperature_K
+            )
+            weighted = np.where(x > 0.0, x * steps, 0.0)
+        worst = np.maximum(worst, np.abs(weighted.sum(axis=1)) / (np.abs(weighted).sum(axis=1) + 1e-10))
+    return worst
+
+
+def _gibbs_duhem(case: Case, dataset: Dataset, liquid: Liquid, points: Sequence[Point]) -> Iterator[Finding]:
+    x, temperatures = np.array([p.liquids[0] for p in points]), np.array([p.temperature_K for p in points])
+    misses = gibbs_duhem_misses(liquid, x, temperatures)
+    if np.isfinite(misses).all() and misses.max() > _ROUNDING:
+        row = points[int(misses.argmax())].row
+        adjusted = ", and its k terms," if any(pair.k_solvent for pair in case.parameters.pairs) else ""
+        message = (
+            f"The model's mixing rules for density and permittivity{adjusted} break Gibbs-Duhem by "
+            f'{words.percent(float(np.median(misses)))} at a typical row of dataset "{dataset.id}", and by '
+            f"{words.percent(float(misses.max()))} in row {row}. Do not use the set for liquid-liquid equilibria."
+        )
+        evidence = {
+            "dataset": dataset.id,
+            "row": row,
+            "median": float(np.median(misses)),
+            "largest": float(misses.max()),
+        }
+        yield case.finding("gibbs_duhem", message, evidence, about=())

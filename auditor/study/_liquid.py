@@ -1,0 +1,87 @@
+"""Activities of some of a set's components, for many liquids at once, each at its own temperature."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from auditor.equilibrium._sweeps import ln_gammas_of_each
+from auditor.models._electrolyte_uniquac import Solvents, debye_hueckel
+from auditor.models._model import Array, Interactions
+from auditor.study._description import Component, Study
+from auditor.study._lookup import WATER_CAS
+from auditor.study._mixture import Mixture
+
+# From temperatures [row] to a set's numbers [row], or those of many sets [set, row].
+InteractionsAt = Callable[[Array], Interactions]
+
+
+class Liquid:
+    """Compositions are [row, component], with a salt counted as undissociated. Many sets give [set, row, ...]."""
+
+    def __init__(self, study: Study, mixture: Mixture, names: Sequence[str]) -> None:
+        self.mixture, self.names = mixture, tuple(names)
+        components = [study.component(name) for name in names]
+        salts = [c for c in components if c.ions and mixture.model.has_ions]
+        self.solvents = [c for c in components if c not in salts]
+        ions = list(dict.fromkeys(ion for salt in salts for ion, _ in salt.ions))
+        self.species = [*(solvent.name for solvent in self.solvents), *ions]
+        self.charges = np.array([study.component(ion).charge for ion in ions], dtype=float)
+        made_of = [dict(c.ions) if c in salts else {c.name: 1} for c in components]
+        self.formulas = np.array([[parts.get(name, 0) for name in self.species] for parts in made_of], dtype=float)
+        self._chosen = [mixture.index[name] for name in self.species]
+
+    @property
+    def has_ions(self) -> bool:
+        return len(self.charges) > 0
+
+    def true_fractions(self, x: Array) -> Array:
+        amounts = x @ self.formulas
+        fractions: Array = amounts / amounts.sum(axis=-1, keepdims=True)
+        return fractions
+
+    def ln_activity(self, x: Array, temperature_K: Array, interactions: InteractionsAt | None = None) -> Array:
+        """A salt's is the sum over its ions, to within a constant. Minus infinity for what is absent."""
+        fractions = self.true_fractions(x)
+        with np.errstate(divide="ignore"):
+            ln_a: Array = np.log(fractions) + self.ln_gamma(fractions, temperature_K, interactions)
+        if not self.has_ions:
+            return ln_a
+        return np.stack([(ln_a[..., formula > 0] * formula[formula > 0]).sum(axis=-1) for formula in self.formulas], -1)
+
+    def ln_gamma(self, fractions: Array, temperature_K: Array, interactions: InteractionsAt | None = None) -> Array:
+        """Of the species, from their true fractions. An ion's is not yet normalised to infinite dilution."""
+        with np.errstate(all="ignore"):  # callers test the result
+            given = (interactions or self.mixture.interactions)(temperature_K)
+            if given.adjustment is not None:
+                everyone = np.zeros((*fractions.shape[:-1], len(self.mixture.index)))
+                everyone[..., self._chosen] = fractions
+                energy = given.energy + given.adjustment * everyone[..., self.mixture.adjusting_solvent]
+                given = Interactions(energy, given.alpha, given.pure)
+            terms = self.mixture.model.terms(given.among(self._chosen))
+            x = np.array(np.broadcast_to(fractions, (*terms.shape[:-3], len(self.species))), order="C")
+            rows = len(temperature_K)
+            by_set = terms.reshape(-1, rows, *terms.shape[-3:])
+            ln_gamma = ln_gammas_of_each(by_set, np.arange(rows), x.reshape(len(by_set), rows, -1)).reshape(x.shape)
+            if self.has_ions:
+                ln_gamma += debye_hueckel(
+                    _properties(self.solvents, temperature_K), self.charges, fractions, temperature_K
+                )
+        return ln_gamma
+
+
+def _properties(solvents: Sequence[Component], temperature_K: Array) -> Solvents:
+    masses, densities, permittivities, volumes = [], [], [], []
+    for solvent in solvents:
+        # A set that needs these is refused unless they were given or found.
+        assert solvent.molar_mass_kg_mol and solvent.density and solvent.permittivity and solvent.critical
+        c1, c2, c3, c4 = solvent.density.coefficients
+        critical_K, volume, compressibility = solvent.critical
+        masses.append(solvent.molar_mass_kg_mol)
+        densities.append(1e3 * masses[-1] * c1 / c2 ** (1.0 + (1.0 - temperature_K / c3) ** c4))
+        permittivities.append(np.polynomial.polynomial.polyval(temperature_K, solvent.permittivity.coefficients))
+        volumes.append(volume * compressibility ** ((1.0 - temperature_K / critical_K) ** (2.0 / 7.0)))
+    return Solvents(np.array(masses), *(np.stack(values, axis=-1) for values in (densities, permittivities, volumes)))
+
+
+def is_water(component: Component) -> bool:
+    return component.cas == WATER_CAS or (component.cas is None and component.name.strip().lower() in ("water", "h2o"))
