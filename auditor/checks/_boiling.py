@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 
@@ -69,10 +69,8 @@ def conditions(case: Case) -> list[tuple[tuple[str, ...], Condition]]:
     """The isobars and isotherms of the data, each with its components in the set's order."""
     found: list[tuple[tuple[str, ...], Condition]] = []
     for dataset in case.datasets_of("vle"):
-        names, series = (
-            tuple(n for n in case.parameters.components if n in dataset.components),
-            series_at_conditions(dataset),
-        )
+        names = tuple(name for name in case.parameters.components if name in dataset.components)
+        series = series_at_conditions(dataset)
         found += [(names, condition) for condition in sorted(series, key=lambda c: -len(series[c]))[:_MOST_CONDITIONS]]
     return found
 
@@ -124,19 +122,16 @@ def salt_effects_of(case: Case) -> list[SaltEffect]:
     effects: dict[tuple[object, ...], SaltEffect] = {}
     for names, condition in conditions(case):
         salts = [name for name in names if case.study.component(name).ions]
-        for salt, pair in (
-            (salt, pair) for salt in salts for pair in combinations([n for n in names if n not in salts], 2)
-        ):
-            most = max(
-                p.liquids[0][d.components.index(salt)]
-                for d in case.datasets
-                if {salt, *pair} <= set(d.components)
-                for p in d.points
-            )
-            for amount in np.linspace(0.0, most, _SALT_LEVELS).round(6).tolist():
+        pressure = condition.pressure_Pa / 1e3 if condition.isobaric else None
+        temperature = None if condition.isobaric else condition.temperature_K
+        for salt, pair in product(salts, combinations([name for name in names if name not in salts], 2)):
+            for amount in np.linspace(0.0, _most_measured(case, salt, pair), _SALT_LEVELS).round(6).tolist():
                 if (key := (salt, pair, held_value(condition), amount)) not in effects:
                     found = _azeotropes(case, pair, condition, {salt: amount} if amount else {})
-                    pressure, temperature = condition.pressure_Pa / 1e3, condition.temperature_K
-                    held = (pressure, None) if condition.isobaric else (None, temperature)
-                    effects[key] = SaltEffect(list(pair), salt, amount, *held, found)
+                    effects[key] = SaltEffect(list(pair), salt, amount, pressure, temperature, found)
     return list(effects.values())
+
+
+def _most_measured(case: Case, salt: str, solvents: Sequence[str]) -> float:
+    datasets = (dataset for dataset in case.datasets if {salt, *solvents} <= set(dataset.components))
+    return max(point.liquids[0][dataset.components.index(salt)] for dataset in datasets for point in dataset.points)

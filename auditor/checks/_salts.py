@@ -9,14 +9,15 @@ from auditor.checks import _words as words
 from auditor.checks._case import Case, NotChecked, Outcome
 from auditor.checks._result import Finding
 from auditor.checks._vapour_shape import may_really_split
-from auditor.equilibrium._sampled_stability import lowest_other_liquid
+from auditor.equilibrium._sampled_stability import least_curvatures, lowest_stationary_liquids
 from auditor.models._model import Array, NotEvaluable
 from auditor.study._description import Dataset, Point
 from auditor.study._liquid import Liquid
 
 # The model means nothing for a melt of salt, so a second liquid may hold only this multiple of the most measured.
-MOST_SALT = 1.25
+_MOST_SALT = 1.25
 _CLEARLY_LOWER = 1e-4  # in every ln a
+_CLEARLY_CONCAVE = 1e-3  # the error of the differences
 _ROUNDING = 1e-5
 
 
@@ -34,38 +35,42 @@ def check_salts(case: Case) -> Iterator[Outcome]:
                 yield from _gibbs_duhem(case, dataset, liquid, points)
 
 
-def lowest_liquid(liquid: Liquid, feed: Array, temperature_K: float, most_salt: float) -> tuple[float, Array]:
-    salts = [k for k, name in enumerate(liquid.names) if name not in liquid.mixture.molecules]
-    return lowest_other_liquid(lambda w: liquid.ln_activity(w, np.full(len(w), temperature_K)), feed, salts, most_salt)
-
-
 def _unstable(
     case: Case, dataset: Dataset, liquid: Liquid, salts: list[int], points: Sequence[Point]
 ) -> Iterator[Finding]:
-    most = min(MOST_SALT * max(sum(point.liquids[0][k] for k in salts) for point in points), 0.95)
-    tests = {
-        point: lowest_liquid(liquid, np.array(point.liquids[0]), point.temperature_K, most)
-        for point in points
-        if not may_really_split(case, dataset, point)
+    most = min(_MOST_SALT * max(sum(point.liquids[0][k] for k in salts) for point in points), 0.95)
+    if not (points := [point for point in points if not may_really_split(case, dataset, point)]):
+        return
+    x, temperatures = _states(points)
+    changes, others = lowest_stationary_liquids(liquid.ln_activity, x, temperatures, salts, most)
+    curvatures = least_curvatures(liquid.ln_activity, x, temperatures)
+    unstable = (changes < -_CLEARLY_LOWER) | (curvatures < -_CLEARLY_CONCAVE)
+    if not unstable.any():
+        return
+    rows, has_other = [points[k].row for k in np.flatnonzero(unstable)], changes.min() < -_CLEARLY_LOWER
+    worst = int(changes.argmin() if has_other else curvatures.argmin())
+    why = "gM/RT is concave"
+    if has_other:
+        why = f"every activity is lower in a liquid with {words.composition(dataset.components, others[worst])}"
+    message = (
+        f'These parameters split the measured liquid in {words.rows(rows)} of dataset "{dataset.id}". In row '
+        f"{points[worst].row}, {why}. If the salt really splits the liquid, state the pair as partial."
+    )
+    evidence = {
+        "dataset": dataset.id,
+        "row": points[worst].row,
+        "rows": rows,
+        "components": list(dataset.components),
+        "temperature_K": points[worst].temperature_K,
+        "change_in_ln_activity": float(changes[worst]),
+        "composition": others[worst].tolist(),
+        "least_curvature": float(curvatures[worst]),
     }
-    if rows := [point.row for point, (rise, _) in tests.items() if rise < -_CLEARLY_LOWER]:
-        worst = min(tests, key=lambda point: tests[point][0])
-        rise, other = tests[worst]
-        message = (
-            f'These parameters split the measured liquid in {words.rows(rows)} of dataset "{dataset.id}". In row '
-            f"{worst.row}, every activity is lower in a liquid with {words.composition(dataset.components, other)}. "
-            "If the salt really splits these solvents, state the pair as partial."
-        )
-        evidence = {
-            "dataset": dataset.id,
-            "row": worst.row,
-            "rows": rows,
-            "components": list(dataset.components),
-            "temperature_K": worst.temperature_K,
-            "largest_change_in_ln_activity": rise,
-            "composition": other.tolist(),
-        }
-        yield case.finding("unstable_liquid", message, evidence, about=dataset.components)
+    yield case.finding("unstable_liquid", message, evidence, about=dataset.components)
+
+
+def _states(points: Sequence[Point]) -> tuple[Array, Array]:
+    return np.array([point.liquids[0] for point in points]), np.array([point.temperature_K for point in points])
 
 
 def gibbs_duhem_misses(liquid: Liquid, x: Array, temperature_K: Array) -> Array:
@@ -82,8 +87,7 @@ def gibbs_duhem_misses(liquid: Liquid, x: Array, temperature_K: Array) -> Array:
 
 
 def _gibbs_duhem(case: Case, dataset: Dataset, liquid: Liquid, points: Sequence[Point]) -> Iterator[Finding]:
-    x, temperatures = np.array([p.liquids[0] for p in points]), np.array([p.temperature_K for p in points])
-    misses = gibbs_duhem_misses(liquid, x, temperatures)
+    misses = gibbs_duhem_misses(liquid, *_states(points))
     if np.isfinite(misses).all() and misses.max() > _ROUNDING:
         row = points[int(misses.argmax())].row
         adjusted = ", and its k terms," if any(pair.k_solvent for pair in case.parameters.pairs) else ""

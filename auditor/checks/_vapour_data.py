@@ -44,10 +44,8 @@ def _gibbs_duhem_tests(case: Case, dataset: Dataset) -> Iterator[Outcome]:
 
 def _tested(case: Case, dataset: Dataset, condition: Condition, points: Sequence[Point]) -> Iterator[Finding]:
     x, y = np.array([point.liquids[0] for point in points]), np.array([point.vapour for point in points])
-    temperatures, volatility = (
-        np.array([point.temperature_K for point in points]),
-        volatility_of(case.study, dataset.components),
-    )
+    temperatures = np.array([point.temperature_K for point in points])
+    volatility = volatility_of(case.study, dataset.components)
     ln_ideal = np.log(x) + volatility.ln_pressure(temperatures) - np.log([[pressure_of(point)] for point in points])
     point_miss, area_miss = point_test(x, y, ln_ideal), area_test(x, np.log(y) - ln_ideal)
     if area_miss is not None and condition.isobaric:  # Herington's allowance for the heat of mixing

@@ -12,7 +12,7 @@ from auditor.checks._boiling import bubble_point, bubble_rows, homogeneous_bubbl
 from auditor.checks._case import Case, NotChecked, Outcome
 from auditor.checks._measure import Measure
 from auditor.checks._policy import Limits
-from auditor.checks._result import BubblePoint, Deviation, Finding
+from auditor.checks._result import BubblePoint, Deviation, Finding, Severity
 from auditor.equilibrium._bubble_points import Bubble
 from auditor.equilibrium._stability import Effort
 from auditor.study._description import Dataset, Study
@@ -86,7 +86,7 @@ def _poor_fit(case: Case, dataset: Dataset, rows: Sequence[BubblePoint]) -> Iter
                 f"limit of {shown(limit)}. Row {row} is furthest off, by {shown(furthest)}."
             )
             evidence = {"dataset": dataset.id, "row": row, name: mean, "limit": limit}
-            severity = None if mean > inconsistent else "doubtful"
+            severity: Severity | None = None if mean > inconsistent else "doubtful"
             yield case.finding(
                 "poor_fit", message, evidence, about=dataset.components, severity=severity, vapour=dataset
             )

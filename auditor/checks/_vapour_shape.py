@@ -55,10 +55,8 @@ def _mismatch(
 ) -> str | None:
     """`leads` holds x and y - x of the rows that lie clearly off the diagonal, by x."""
     where = f"{condition.pressure_Pa / 1e3:.4g} kPa" if condition.isobaric else words.kelvin(condition.temperature_K)
-    system, crossings = (
-        f"{pair[0]} + {pair[1]} at {where}",
-        [(a[0], b[0]) for a, b in pairwise(leads) if a[1] * b[1] < 0.0],
-    )
+    system = f"{pair[0]} + {pair[1]} at {where}"
+    crossings = [(a[0], b[0]) for a, b in pairwise(leads) if a[1] * b[1] < 0.0]
     if crossings and not found:
         return (
             f"The data for {system} cross y = x between x({pair[0]}) = {crossings[0][0]:.3f} and "

@@ -45,6 +45,7 @@ def declare(parser: ArgumentParser) -> None:
     add("--hold", metavar=("A", "B"), nargs=2, action="append", default=[], help="keep this pair as printed")
     add("--objective", metavar="NAME", help="for solubilities: solubility (the default), relative_x or relative_T")
     add("--staged", action="store_true", help="fit each pair that has binary data first, then the rest")
+    add("--adjust", action="store_true", help="with a salt: fit k terms to the held or staged solvent + ion pairs")
     add("--skip-outliers", action="store_true", help="leave the solubilities noted as outliers out of the fit")
     add("--seed", metavar="N", type=int, help="of the random starts")
     add_shared(parser, "--json", "--report", "--policy", "--db", "--jobs")

@@ -91,7 +91,7 @@ def _newton(section: Section, ratios: Array) -> Array:
         probes = ratios[:, None] + np.vstack([np.zeros(size), _PROBE * np.eye(size)])
         values = section.enrichment(probes.reshape(-1, size)).reshape(probes.shape)
         jacobians = ((values[:, 1:] - values[:, :1]) / _PROBE).transpose(0, 2, 1)
-        usable = np.isfinite(values).all(axis=(1, 2))
+        usable = np.array(np.isfinite(values).all(axis=(1, 2)))
         usable[usable] = np.abs(np.linalg.det(jacobians[usable])) > 1e-12
         ratios, values, jacobians = ratios[usable], values[usable, 0], jacobians[usable]
         steps = np.linalg.solve(jacobians, values[:, :, None])[:, :, 0]

@@ -37,10 +37,8 @@ class _Data:
 
     def __init__(self, case: Case, dataset: Dataset, unknowns: Unknowns) -> None:
         self.case, self.unknowns, points, stated = case, unknowns, dataset.points, dataset.uncertainty
-        self.liquid, self.volatility = (
-            Liquid(case.study, case.mixture, dataset.components),
-            volatility_of(case.study, dataset.components),
-        )
+        self.liquid = Liquid(case.study, case.mixture, dataset.components)
+        self.volatility = volatility_of(case.study, dataset.components)
         self.x = np.array([point.liquids[0] for point in points])
         self.temperatures = np.array([point.temperature_K for point in points])
         self.pressures = np.array([pressure_of(point) for point in points])
@@ -83,7 +81,7 @@ class _Data:
         ratios = np.exp(ln_a + self.volatility.ln_pressure(temperatures) - ln_pressures[:, None])[..., volatile]
         total = ratios.sum(axis=2, keepdims=True)
         if self.y is None:
-            return np.log(total)
+            return np.asarray(np.log(total))
         return np.concatenate([np.log(total), (ratios / total - self.y) @ _contrasts(len(volatile))], axis=2)
 
     def roughly(self, probes: Array) -> Array:
@@ -153,9 +151,10 @@ class BubblePointRegression:
         stages = (
             Stage(self._roughly, 25, 1e-2, size_penalty=0.05, constraint_weight=30.0, carried=3),
             Stage(partial(self._distances, 1), 25, 1e-3, size_penalty=0.01, constraint_weight=50.0, carried=3),
-            Stage(partial(self._distances, _PASSES), 25, 1e-5, size_penalty=0.002, constraint_weight=100.0, carried=3),
+            Stage(partial(self._distances, _PASSES), 25, 1e-5, size_penalty=0.002, constraint_weight=600.0, carried=3),
         )
-        self.regression = Regression(stages, self.observations)
+        # Boiling data are precise enough to tell a pair that nearly splits, as 1-propanol + water does.
+        self.regression = Regression(stages, self.observations, margin_scale=0.25)
 
     def _joined(self, probes: Array, parts: Sequence[Array]) -> Array:
         flat = [part.reshape(*probes.shape[:2], -1) for part in parts]

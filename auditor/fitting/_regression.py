@@ -29,6 +29,7 @@ class Stage:
 class Regression:
     stages: tuple[Stage, Stage, Stage]
     observations: int  # independent residuals in the last stage
+    margin_scale: float = 1.0  # of the margins that keep a fit clear of a split
 
 
 class DataKind(Protocol):
@@ -48,7 +49,8 @@ def joined(regressions: Sequence[Regression]) -> Regression:
         replace(max(alike, key=lambda stage: stage.iterations), residuals=partial(_weighted, alike))
         for alike in zip(*(regression.stages for regression in regressions), strict=True)
     )
-    return Regression((first, second, third), sum(regression.observations for regression in regressions))
+    observations = sum(regression.observations for regression in regressions)
+    return Regression((first, second, third), observations, max(each.margin_scale for each in regressions))
 
 
 def _weighted(stages: Sequence[Stage], probes: Array) -> Array:

@@ -35,6 +35,7 @@ class Request:
     template: ParameterSet
     is_replacement: bool
     options: FitOptions
+    may_vary: bool = False  # the user left it open whether the energies depend on temperature
 
 
 def fitted_data(study: Study, parameters: ParameterSet) -> list[Dataset]:
@@ -70,7 +71,9 @@ def _for_sets(study: Study, set_id: str | None, options: FitOptions) -> list[Req
 
 
 def request_to_replace(study: Study, parameters: ParameterSet, options: FitOptions) -> Request:
-    return Request(study, parameters, True, _resolved(study, parameters, options))
+    return Request(
+        study, parameters, True, _resolved(study, parameters, options), options.temperature_dependent is None
+    )
 
 
 def _for_model(study: Study, model: str, dataset_ids: Sequence[str], options: FitOptions) -> list[Request]:
@@ -92,7 +95,7 @@ def _for_model(study: Study, model: str, dataset_ids: Sequence[str], options: Fi
             systems.append(dataset)
     ids = [model] if len(systems) == 1 else [f"{system.id}-{model}" for system in systems]
     blank = with_sets(study, [_blank(study, *named, model, datasets) for named in zip(ids, systems, strict=True)])
-    return [Request(blank, template, False, _resolved(blank, template, options)) for template in blank.sets]
+    return [replace(request_to_replace(blank, template, options), is_replacement=False) for template in blank.sets]
 
 
 def _can_be_fitted(dataset: Dataset) -> bool:

@@ -1,38 +1,32 @@
 """The curvature of gM/RT at measured liquids that hold a salt, for keeping them stable during a fit."""
 
 import math
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
 from auditor.checks._case import Case
 from auditor.checks._vapour_shape import may_really_split
+from auditor.equilibrium._sampled_stability import least_curvatures
 from auditor.fitting._unknowns import Unknowns
 from auditor.models._model import Array
 from auditor.study._liquid import Liquid
 
 _MOST_LIQUIDS = 30
-_PROBE = 1e-3
 
 
+@dataclass(frozen=True)
 class SaltedLiquids:
-    def __init__(self, liquid: Liquid, unknowns: Unknowns, x: Array, temperatures: Array) -> None:
-        self.liquid, self.unknowns, self.size = liquid, unknowns, x.shape[1]
-        self.x = np.maximum(x, 1e-6)
-        self.x /= self.x.sum(axis=1, keepdims=True)
-        changes = 1.0 + np.vstack([np.zeros(self.size), _PROBE * np.eye(self.size)])
-        self.probes = (self.x[:, None] * changes).reshape(-1, self.size)
-        self.temperatures = np.repeat(temperatures, self.size + 1)
+    liquid: Liquid
+    unknowns: Unknowns
+    x: Array
+    temperatures: Array
 
     def least_curvature(self, values: Array) -> Array:
-        """[vector of unknowns, liquid], scaled so that an ideal mixture has 1."""
-        ln_a = self.liquid.ln_activity(self.probes, self.temperatures, partial(self.unknowns.interactions, values))
-        ln_a = ln_a.reshape(len(values), len(self.x), self.size + 1, self.size)
-        slopes = (ln_a[:, :, 1:] - ln_a[:, :, :1]) / math.log1p(_PROBE)  # [j, i] is d ln a_i / d ln n_j
-        # Adding to every amount alike changes nothing; x gives that direction an eigenvalue of 1 in place of 0.
-        matrix = np.nan_to_num(slopes + self.x[:, :, None], posinf=0.0, neginf=0.0)
-        least: Array = np.linalg.eigvals(matrix).real.min(axis=2)
-        return least
+        """[vector of unknowns, liquid]"""
+        ln_activity = partial(self.liquid.ln_activity, interactions=partial(self.unknowns.interactions, values))
+        return least_curvatures(ln_activity, self.x, self.temperatures)
 
 
 def salted_liquids(case: Case, unknowns: Unknowns) -> SaltedLiquids | None:

@@ -52,7 +52,7 @@ class Search:
         for margin in _MARGINS:
             starts = self.unknowns.starts(rng, _STARTS)
             self.starts += len(starts)
-            for strictness in self._strictnesses(margin):
+            for strictness in self._strictnesses(margin * self.regression.margin_scale):
                 self._judge(*self._descend(starts, strictness), strictness)
             before, best = best, self._best_so_far()
             if best is None:

@@ -3,14 +3,44 @@
 from dataclasses import replace
 from itertools import combinations
 
+from auditor.checks._audit import audit_set
+from auditor.checks._policy import Policy
+from auditor.fitting._one_fit import NoFit, fit_at_once, is_acceptable, without_calculated
 from auditor.fitting._options import FitOptions
 from auditor.fitting._requests import Request, fitted_data, spans_temperatures
+from auditor.fitting._uncertainty import Uncertainty, in_stages
 from auditor.study._description import Dataset, ParameterSet, Study
 from auditor.study._liquid import is_water
 from auditor.study._subsystems import rows_among
 
 
-def subsystems(request: Request) -> list[tuple[str, str]]:
+def fit_in_stages(request: Request, policy: Policy) -> tuple[ParameterSet, Uncertainty]:
+    stages = []
+    for names in _subsystems(request):
+        if (binary := _binary_request(request, names)) is None:
+            continue
+        try:
+            fitted, errors = fit_at_once(binary, policy)
+        except NoFit as reason:
+            raise NoFit(f"The first stage failed for {' + '.join(names)}. {reason}") from None
+        new = {(pair.i, pair.j): pair for pair in fitted.pairs}
+        pairs = tuple(new.get((pair.i, pair.j), pair) for pair in request.template.pairs)
+        options = replace(request.options, hold=(*request.options.hold, *new))
+        request = replace(request, template=replace(request.template, pairs=pairs, reported=None), options=options)
+        stages.append(errors)
+    if not stages:
+        raise NoFit("The study has no binary data for any free pair of the set. Fit all pairs at once.")
+    template, held = request.template, {frozenset(pair) for pair in request.options.hold}
+    if not request.options.adjust and all(frozenset((pair.i, pair.j)) in held for pair in template.pairs):
+        audit = audit_set(request.study, without_calculated(request.study, template), policy, suggest=False)
+        if not is_acceptable(audit):
+            raise NoFit(f"The pairs fitted to their binaries do not predict the mixture. {audit.findings[0].message}")
+        return without_calculated(request.study, template), in_stages(stages)
+    parameters, errors = fit_at_once(request, policy)
+    return parameters, in_stages([*stages, errors])
+
+
+def _subsystems(request: Request) -> list[tuple[str, str]]:
     """Every two components. A salt in water comes first, since it sets the pairs of ions for all solvents."""
     study = request.study
     return sorted(
@@ -19,7 +49,7 @@ def subsystems(request: Request) -> list[tuple[str, str]]:
     )
 
 
-def binary_request(request: Request, names: tuple[str, str]) -> Request | None:
+def _binary_request(request: Request, names: tuple[str, str]) -> Request | None:
     """None if all its pairs are held, or the study has no data on it, in datasets of its own or the set's rows."""
     study, template = request.study, request.template
     species = {*names, *study.species(names)}

@@ -37,18 +37,18 @@ class Unknowns:
         mixture: Mixture,
         free: Collection[int],
         temperatures: Sequence[float],
-        varies: bool,
+        varying: Collection[int],
         alphas: Mapping[int, float] | None,
         adjusted: Collection[int] = (),
     ) -> None:
-        """`alphas` are the fixed ones, by pair; None leaves them free."""
+        """`varying` pairs are linear in T. `alphas` are the fixed ones, by pair; None leaves them free."""
         self.mixture, self.template, self.model = mixture, mixture.parameters, mixture.model
         self.middle_K = 0.5 * (min(temperatures) + max(temperatures))
-        self.varies, self.alphas = varies, alphas or {}
+        self.varying, self.alphas = set(varying), alphas or {}
         self.free = sorted(free)
         self.all: list[Unknown] = []
         for pair in self.free:
-            for slope in (False, True)[: 1 + self.varies]:
+            for slope in (False, True)[: 1 + (pair in self.varying)]:
                 self.all += [Unknown(pair, "ij", slope), Unknown(pair, "ji", slope)]
             if self.model.has_alpha and alphas is None:
                 self.all.append(Unknown(pair, "alpha"))
@@ -139,7 +139,8 @@ class Unknowns:
     def name(self, unknown: Unknown) -> str:
         if unknown.side != "alpha" and self.template.form == "aspen":
             return f"{unknown.side}.{'a' if unknown.slope else 'b'}"
-        return f"{unknown.side}[{int(unknown.slope)}]" if self.varies and unknown.side in ("ij", "ji") else unknown.side
+        is_series = unknown.pair in self.varying and unknown.side in ("ij", "ji")
+        return f"{unknown.side}[{int(unknown.slope)}]" if is_series else unknown.side
 
     def rounded(self, values: Array) -> list[float]:
         values = np.where(self.is_alpha, np.clip(values, *FREE_ALPHA_RANGE), values)

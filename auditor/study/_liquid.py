@@ -80,7 +80,8 @@ def _properties(solvents: Sequence[Component], temperature_K: Array) -> Solvents
         densities.append(1e3 * masses[-1] * c1 / c2 ** (1.0 + (1.0 - temperature_K / c3) ** c4))
         permittivities.append(np.polynomial.polynomial.polyval(temperature_K, solvent.permittivity.coefficients))
         volumes.append(volume * compressibility ** ((1.0 - temperature_K / critical_K) ** (2.0 / 7.0)))
-    return Solvents(np.array(masses), *(np.stack(values, axis=-1) for values in (densities, permittivities, volumes)))
+    by_temperature: Array = np.moveaxis(np.array([densities, permittivities, volumes], dtype=float), 1, -1)
+    return Solvents(np.array(masses), *by_temperature)
 
 
 def is_water(component: Component) -> bool:

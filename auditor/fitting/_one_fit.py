@@ -1,0 +1,202 @@
+"""One search for the free parameters of a set, from a request to the set that passes the audit."""
+
+import math
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from auditor.checks import _words as words
+from auditor.checks._audit import audit_set
+from auditor.checks._case import Case
+from auditor.checks._policy import Policy
+from auditor.checks._result import SetAudit
+from auditor.checks._solubility_data import outliers
+from auditor.fitting._constraints import Constraints
+from auditor.fitting._options import FitOptions
+from auditor.fitting._regression import joined
+from auditor.fitting._requests import REGRESSIONS, Request, fitted_data, spans_temperatures
+from auditor.fitting._search import Candidate, Search
+from auditor.fitting._uncertainty import Uncertainty, uncertainty
+from auditor.fitting._unknowns import Unknowns
+from auditor.models._model import Array, NotEvaluable
+from auditor.study._description import Dataset, ParameterSet, Study
+
+
+class NoFit(Exception):
+    """Its text says why, for the user."""
+
+
+@dataclass(frozen=True)
+class _Found:
+    search: Search
+    best: Candidate
+
+    @property
+    def is_held_back(self) -> bool:
+        return bool(self.search.constraints.violations(self.best.values[None], self.best.strictness).any())
+
+    @property
+    def information(self) -> float:
+        """Schwarz's criterion: lower is better, and each parameter has to earn its place."""
+        observations = self.search.regression.observations
+        return observations * math.log(self.best.cost) + len(self.best.values) * math.log(observations)
+
+
+def fit_at_once(request: Request, policy: Policy) -> tuple[ParameterSet, Uncertainty]:
+    study, options, datasets = request.study, request.options, fitted_data(request.study, request.template)
+    if not datasets:
+        raise NoFit("The set names no measured data to fit.")
+    template, adjusted = _to_be_adjusted(request)
+    case = Case(study, without_calculated(study, template), policy)
+    if not case.mixture.model.can_split and case.datasets_of("lle"):
+        raise NoFit(f"{case.mixture.model.label} never gives two liquids. Fit NRTL or UNIQUAC, with --model.")
+    free, warnings = _free_pairs(request, datasets)
+    if not free and not adjusted:
+        raise NoFit("Every pair that the data bear on is held, so there is nothing to fit.")
+    temperatures = [point.temperature_K for dataset in datasets for point in dataset.points]
+    if options.skip_outliers:
+        datasets, skipped = _without_outliers(datasets, policy)
+        warnings += skipped
+
+    def searched(varying: Collection[int]) -> _Found:
+        unknowns = Unknowns(case.mixture, free, temperatures, varying, _alphas(case, options), adjusted)
+        return _searched(request, case, datasets, unknowns)
+
+    found = searched(free if options.temperature_dependent else ())
+    if found.is_held_back and (solvent_pairs := _pairs_that_may_vary(request, case, free)):
+        with suppress(NoFit):  # the constant fit stands
+            freer = searched(solvent_pairs)
+            if freer.best.rank[0] <= found.best.rank[0] and freer.information < found.information:
+                found = freer
+                warnings.append(
+                    "With constant energies the solvents came near to a false split, so their energies are linear "
+                    "in T. Do not use them outside the measured range, or ask for constant ones."
+                )
+    if found.is_held_back:
+        warnings.append(
+            "The fit rests against a constraint: a closer one would bring a pair near to a false split, or a "
+            "parameter out of its range. The standard errors leave that out."
+        )
+    unknowns = found.search.unknowns
+    errors = uncertainty(found.search.regression, unknowns, found.best.values)
+    return unknowns.parameter_set(found.best.values), replace(errors, warnings=warnings + errors.warnings)
+
+
+def _searched(request: Request, case: Case, datasets: Sequence[Dataset], unknowns: Unknowns) -> _Found:
+    by_kind = {kind: [dataset for dataset in datasets if dataset.kind == kind] for kind in REGRESSIONS}
+    regression = joined(
+        [REGRESSIONS[k](case, data, unknowns, request.options).regression for k, data in by_kind.items() if data]
+    )
+
+    def audit(values: Array) -> SetAudit:
+        return audit_set(case.study, unknowns.parameter_set(values), case.policy, suggest=False)
+
+    search = Search(regression, unknowns, Constraints(case, unknowns), audit)
+    try:
+        best = search.best(request.options.seed)
+    except NotEvaluable as error:
+        raise NoFit(f"The model has no finite value with the pairs that are held: {error}.") from None
+    if best is None or not is_acceptable(best.audit):
+        raise NoFit(_why_none(request, search, best))
+    return _Found(search, best)
+
+
+def _pairs_that_may_vary(request: Request, case: Case, free: Sequence[int]) -> list[int]:
+    """A salt drives two solvents apart, and their own pair must follow that without splitting them when alone."""
+    template, solvents = case.parameters, set(case.mixture.molecules)
+    if not request.may_vary or request.options.temperature_dependent or template.form == "direct":
+        return []
+    if len(solvents) == len(template.components) or not spans_temperatures(case.study, template):
+        return []
+    return [k for k in free if {template.pairs[k].i, template.pairs[k].j} <= solvents]
+
+
+def without_calculated(study: Study, template: ParameterSet) -> ParameterSet:
+    """The authors' calculated values belong to their parameters, not to ours."""
+    return replace(template, datasets=tuple(name for name in template.datasets if not study.dataset(name).calculated))
+
+
+def _to_be_adjusted(request: Request) -> tuple[ParameterSet, list[int]]:
+    """Each held pair of a solvent and an ion varies with another solvent, so its own subsystem stays as it is."""
+    template, held = request.template, {frozenset(pair) for pair in request.options.hold}
+    if not request.options.adjust:
+        return template, []
+    solvents = [name for name in template.components if not request.study.component(name).ions]
+    pairs, adjusted = list(template.pairs), []
+    for k, pair in enumerate(pairs):
+        others = [name for name in solvents if name not in (pair.i, pair.j)]
+        if frozenset((pair.i, pair.j)) in held and len(others) == len(solvents) - 1 > 0:
+            pairs[k] = replace(pair, k_solvent=pair.k_solvent or others[0], k_ij=0.0, k_ji=0.0)
+            adjusted.append(k)
+    if not adjusted:
+        raise NoFit("An adjustment needs two solvents, and solvent + ion pairs that are held or fitted in stages.")
+    return replace(template, pairs=tuple(pairs)), adjusted
+
+
+def _alphas(case: Case, options: FitOptions) -> dict[int, float] | None:
+    if not case.mixture.model.has_alpha:
+        return {}
+    if options.alpha == "free":
+        return None
+    kinds = [REGRESSIONS[dataset.kind] for dataset in fitted_data(case.study, case.parameters)]
+    alphas = {}
+    for k, pair in enumerate(case.parameters.pairs):
+        usable = isinstance(pair.alpha, float) and 0.0 < abs(pair.alpha) <= case.limits.extreme_alpha
+        printed = pair.alpha if usable and all(kind.keeps_printed_alpha for kind in kinds) else None
+        alphas[k] = float(
+            options.alpha or (printed if isinstance(printed, float) else min(kind.alpha for kind in kinds))
+        )
+    return alphas
+
+
+def _without_outliers(datasets: Sequence[Dataset], policy: Policy) -> tuple[list[Dataset], list[str]]:
+    kept, sentences = [], []
+    for dataset in datasets:
+        rows = [outlier.point.row for outlier in outliers(dataset, policy.limits)] if dataset.kind == "sle" else []
+        kept.append(replace(dataset, points=tuple(point for point in dataset.points if point.row not in rows)))
+        if rows:
+            sentences.append(f'The fit leaves out {words.rows(rows)} of dataset "{dataset.id}"; the audit does not.')
+    return kept, sentences
+
+
+def is_acceptable(audit: SetAudit) -> bool:
+    """Nor is a set that is only doubtful because it was not proved, or because an r or q was looked up."""
+    doubts = (finding for finding in audit.findings if finding.severity == "doubtful")
+    return audit.verdict != "inconsistent" and not any(
+        f.code == "unproved" or "rests_on_assumption" in f.evidence for f in doubts
+    )
+
+
+def _free_pairs(request: Request, datasets: Sequence[Dataset]) -> tuple[list[int], list[str]]:
+    held = {frozenset(pair) for pair in request.options.hold}
+    mixtures = {
+        frozenset(name for name, *x in zip(dataset.components, *point.liquids, strict=True) if any(x))
+        for dataset in datasets
+        for point in dataset.points
+    }
+    mixtures = {mixture.union(request.study.species(mixture)) for mixture in mixtures}
+    free, unseen = [], []
+    for k, pair in enumerate(request.template.pairs):
+        names = frozenset((pair.i, pair.j))
+        if names not in held:
+            if any(names <= mixture for mixture in mixtures):
+                free.append(k)
+            else:
+                unseen.append(f"{pair.i} + {pair.j}")
+    if unseen and not request.is_replacement:
+        raise NoFit(f"No row of the data holds {words.listed(unseen)} together, so that cannot be fitted.")
+    kept = f"No row of the data holds {words.listed(unseen)} together, so the printed values are kept there."
+    return free, [kept] if unseen else []
+
+
+def _why_none(request: Request, search: Search, best: Candidate | None) -> str:
+    opening = f"None of {search.starts} starts led to a set that passes the audit."
+    if best is None:
+        return f"{opening} The model had no finite value at the data."
+    faults = [finding.message for finding in best.audit.findings if finding.severity != "note"]
+    ways = ["check the data and the stated miscibility", "try another model"]
+    ways += ["let alpha vary"] if search.unknowns.alphas else []
+    ways += ["release the held pairs"] if request.options.hold else []
+    if len(search.constraints.extremes_K) > 1 and not search.unknowns.varying:
+        ways.append("let the parameters depend on temperature")
+    return f"{opening} The nearest failed so: {' '.join(faults[:2])} You could {', or '.join(ways)}."
