@@ -14,7 +14,9 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 from auditor._version import __version__
 
 if _TYPE_CHECKING:
-    from auditor._api import audit, refit, stability
+    from auditor._api import activities, audit, bubble_point, refit, stability
+    from auditor.checks._activities import Activities
+    from auditor.checks._one_bubble import Boiling
     from auditor.checks._policy import Policy
     from auditor.checks._result import Audit, Finding, SetAudit, Stability
     from auditor.fitting._result import Refit
@@ -26,7 +28,9 @@ if _TYPE_CHECKING:
     from auditor.study._errors import InputError
 
 __all__ = [
+    "Activities",
     "Audit",
+    "Boiling",
     "Finding",
     "InputError",
     "Policy",
@@ -35,7 +39,9 @@ __all__ = [
     "Stability",
     "Study",
     "__version__",
+    "activities",
     "audit",
+    "bubble_point",
     "load",
     "load_miscibility",
     "load_policy",
@@ -46,7 +52,9 @@ __all__ = [
 
 # Imported on first use, so that the command line can start without the numerical libraries.
 _HOMES = {
+    "Activities": "auditor.checks._activities",
     "Audit": "auditor.checks._result",
+    "Boiling": "auditor.checks._one_bubble",
     "Finding": "auditor.checks._result",
     "InputError": "auditor.study._errors",
     "Policy": "auditor.checks._policy",
@@ -54,7 +62,9 @@ _HOMES = {
     "SetAudit": "auditor.checks._result",
     "Stability": "auditor.checks._result",
     "Study": "auditor.study._description",
+    "activities": "auditor._api",
     "audit": "auditor._api",
+    "bubble_point": "auditor._api",
     "load": "auditor.formats._load",
     "load_miscibility": "auditor.formats._miscibility_table",
     "load_policy": "auditor.formats._policy_file",

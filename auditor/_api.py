@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from typing import Literal
 
+from auditor.checks._activities import Activities, activities_of
 from auditor.checks._audit import audit_set
 from auditor.checks._feed import check_feed
+from auditor.checks._one_bubble import Boiling, boiling_of
 from auditor.checks._policy import Policy
 from auditor.checks._result import Audit, Stability
 from auditor.fitting._options import FitOptions
@@ -35,6 +37,24 @@ def stability(
 ) -> Stability:
     """Prove whether a feed, in mole fractions along the set's components, stays one liquid."""
     return check_feed(study, set_id, feed, policy or Policy(), _checked(study, temperature_K))
+
+
+def activities(study: Study, set_id: str, feed: Sequence[float], *, temperature_K: float | None = None) -> Activities:
+    """Activity coefficients in a feed of mole fractions, in which a salt counts as undissociated."""
+    return activities_of(study, set_id, feed, Policy(), _checked(study, temperature_K))
+
+
+def bubble_point(
+    study: Study,
+    set_id: str,
+    feed: Sequence[float],
+    *,
+    pressure_kPa: float | None = None,
+    temperature_K: float | None = None,
+    policy: Policy | None = None,
+) -> Boiling:
+    """Where a feed boils at one pressure or one temperature, and the azeotropes there."""
+    return boiling_of(study, set_id, feed, policy or Policy(), _checked(study, temperature_K), pressure_kPa)
 
 
 def refit(

@@ -7,7 +7,16 @@ from reports._blocks import Facts
 from reports._words import NOTHING, degrees, fraction, number
 
 _UNITS = {"_K": "K", "_kPa": "kPa", "_Pa": "Pa", "_J_mol": "J/mol", "_RT": "RT"}
-_WORDS = {"tpd": "TPD", "rmsd": "RMSD", "min": "least", "max": "greatest", "abs": "absolute"}
+_WORDS = {
+    "tpd": "TPD",
+    "rmsd": "RMSD",
+    "min": "least",
+    "max": "greatest",
+    "abs": "absolute",
+    "dT": "ΔT",
+    "dP": "ΔP",
+    "dy": "Δy",
+}
 _SYMBOLS = {"x", "y", "i", "j", "ij", "ji"}
 _LONGEST_LIST = 16
 

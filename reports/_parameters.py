@@ -23,6 +23,11 @@ def parameter_blocks(entry: ReportEntry) -> Iterator[Block]:
     plain = all(isinstance(pair.ij, int | float) for pair in parameters.pairs)
     columns = [Column("i"), Column("j"), *(Column(t, plain) for t in parameter_titles(parameters, model).values())]
     yield Table("Binary parameters as given", columns, [_row(pair, model) for pair in parameters.pairs])
+    if adjusted := [pair for pair in parameters.pairs if pair.k_solvent]:
+        titles = ("i", "j", "Solvent s", f"k(i,j) ({parameters.unit})", f"k(j,i) ({parameters.unit})")
+        rows = [[pair.i, pair.j, str(pair.k_solvent), as_given(pair.k_ij), as_given(pair.k_ji)] for pair in adjusted]
+        note = "k(i,j) times the true mole fraction of s is added to E(i,j)."
+        yield Table("Adjustments to the mixed solvent", [Column(t, t[0] == "k") for t in titles], rows, note)
     if entry.mixture.pure:
         yield _pure_table(entry)
 
@@ -47,6 +52,8 @@ def convention(parameters: ParameterSet, model: Model) -> str:
         reading += f"; G(i,j) = exp({MINUS}{_ALPHA} {symbol})"
     if any(isinstance(pair.alpha, dict) for pair in parameters.pairs):
         reading += f", and {_ALPHA} = c + d (T {MINUS} {ICE_POINT_K} K)"
+    if model.has_ions:
+        reading += "; each salt is fully dissociated, and a Debye-Hückel term is added"
     return f"Read as {model.label} in the {parameters.form} form: {reading}."
 
 
@@ -79,11 +86,12 @@ def as_given(value: Parameter | None) -> str:
 
 def _pure_table(entry: ReportEntry) -> Table:
     pure = {_PURE.get(key, (key, 1.0)): values for key, values in entry.mixture.pure.items()}
-    names = entry.parameters.components
+    names = list(entry.mixture.index)
     looked_up = [
         f"{found.key} of {name} was looked up ({found.source})"
         for name in names
         for found in entry.study.component(name).looked_up
+        if not isinstance(found.value, dict)
     ]
     return Table(
         "Constants of the pure components",

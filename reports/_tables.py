@@ -15,6 +15,7 @@ from reports._words import (
     degrees,
     fraction,
     intervals,
+    key_to,
     liquid_name,
     lower_bound,
     number,
@@ -96,7 +97,7 @@ def tie_line_tables(entry: ReportEntry) -> Iterator[Block]:
                     Column("Proved"),
                 ],
                 rows,
-                f"The feed is the middle of the calculated tie-line; shares are of its moles. {_key(names)}",
+                f"The feed is the middle of the calculated tie-line; shares are of its moles. {key_to(names)}",
             )
 
 
@@ -113,7 +114,7 @@ def _tie_line_table(dataset: str, lines: list[TieLine]) -> Table:
         Column("Result"),
     ]
     note = (
-        f"{_key(names)} The calculated tie-line is the nearest with equal activities. Its tangent-plane "
+        f"{key_to(names)} The calculated tie-line is the nearest with equal activities. Its tangent-plane "
         "distance (TPD) is in units of RT, over all compositions; a negative one means that it is unstable."
     )
     rows = [row for line in lines for row in _tie_line_rows(line)]
@@ -147,7 +148,3 @@ def _equilibrium_rows(line: TieLine) -> Iterator[list[Inline]]:
 
 def _fractions(names: list[str], group: str) -> list[Column]:
     return [Column(f"x{index}", True, group) for index in range(1, len(names) + 1)]
-
-
-def _key(names: list[str]) -> str:
-    return "Mole fractions: " + "; ".join(f"x{index} {name}" for index, name in enumerate(names, 1)) + "."

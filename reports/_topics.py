@@ -7,8 +7,11 @@ from reports._blocks import Block
 from reports._entry import ReportEntry
 from reports._parameters import parameter_blocks
 from reports._tables import binary_table, critical_point_table, deviation_table, tie_line_tables
+from reports._vapour_tables import azeotrope_tables, bubble_point_tables
 from reports.figures._binary import binary_figures
+from reports.figures._boiling import boiling_figures
 from reports.figures._contour import contour_figures
+from reports.figures._isotherms import isotherm_figures
 from reports.figures._parity import parity_figures
 from reports.figures._sections import section_figures
 from reports.figures._solubility import solubility_figures, solubility_tables
@@ -31,6 +34,9 @@ TOPICS = (
     Topic("Binary subsystems", (binary_figures, temperature_figures), (binary_table, critical_point_table)),
     Topic("Tie-lines and the whole surface", (section_figures, ternary_figures, parity_figures, contour_figures)),
     Topic("Solubility", (solubility_figures,)),
-    Topic("Comparison with the data", tables=(deviation_table, tie_line_tables, solubility_tables)),
+    Topic("Vapour-liquid equilibrium", (isotherm_figures, boiling_figures), (azeotrope_tables,)),
+    Topic(
+        "Comparison with the data", tables=(deviation_table, tie_line_tables, solubility_tables, bubble_point_tables)
+    ),
     Topic("Parameters", tables=(parameter_blocks,)),
 )

@@ -91,3 +91,7 @@ def rows_named(rows: Iterable[int]) -> str:
 
 def liquid_name(index: int) -> str:
     return ("I", "II", "III", "IV", "V")[index] if index < 5 else str(index + 1)
+
+
+def key_to(names: Iterable[str]) -> str:
+    return "Mole fractions: " + "; ".join(f"x{index} {name}" for index, name in enumerate(names, 1)) + "."

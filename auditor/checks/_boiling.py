@@ -87,15 +87,19 @@ def azeotropes_by_system(case: Case) -> dict[tuple[tuple[str, ...], tuple[bool, 
         solvents = [name for name in names if not case.study.component(name).ions]
         for system in (*combinations(solvents, 2), *combinations(solvents, 3)):
             if (system, held_value(condition)) not in found:
-                found[system, held_value(condition)] = _azeotropes(case, system, condition, {})
+                found[system, held_value(condition)] = azeotropes_among(
+                    case, system, condition, {}, _may_split(case, system)
+                )
     return found
 
 
-def _azeotropes(case: Case, system: Sequence[str], condition: Condition, salts: dict[str, float]) -> list[Azeotrope]:
+def azeotropes_among(
+    case: Case, system: Sequence[str], condition: Condition, salts: dict[str, float], may_split: bool
+) -> list[Azeotrope]:
     still = still_of(case.study, case.mixture, [*system, *salts], case.effort)
     section = Section(still, condition, list(range(len(system))), np.array([0.0] * len(system) + list(salts.values())))
     try:
-        found = azeotropes(section, not salts and _may_split(case, system))
+        found = azeotropes(section, may_split)
     except NotEvaluable:  # the check of the parameters reports it
         return []
     return [
@@ -127,7 +131,8 @@ def salt_effects_of(case: Case) -> list[SaltEffect]:
         for salt, pair in product(salts, combinations([name for name in names if name not in salts], 2)):
             for amount in np.linspace(0.0, _most_measured(case, salt, pair), _SALT_LEVELS).round(6).tolist():
                 if (key := (salt, pair, held_value(condition), amount)) not in effects:
-                    found = _azeotropes(case, pair, condition, {salt: amount} if amount else {})
+                    may_split = not amount and _may_split(case, pair)
+                    found = azeotropes_among(case, pair, condition, {salt: amount} if amount else {}, may_split)
                     effects[key] = SaltEffect(list(pair), salt, amount, pressure, temperature, found)
     return list(effects.values())
 

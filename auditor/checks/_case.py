@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import combinations
 from typing import Any, TypeVar, cast
 
-from auditor.checks._ideal_vapour import why_not_ideal
+from auditor.checks._ideal_vapour import ideal_vapour_assumption
 from auditor.checks._policy import DEFAULT_SEVERITIES, Policy
 from auditor.checks._result import Finding, Severity
 from auditor.checks._temperatures import temperatures_of
@@ -83,7 +83,7 @@ class Case:
         )
         if any(vapour or value.key != "antoine" for value in found):
             assumed.append("values that were looked up")
-        if vapour and why_not_ideal(self.study, vapour, self.limits):
+        if vapour and ideal_vapour_assumption(self.study, vapour, self.limits):
             assumed.append("an ideal vapour")
         if assumed and chosen == "inconsistent":
             chosen, evidence = "doubtful", evidence | {"rests_on_assumption": True}
@@ -100,14 +100,11 @@ class Case:
             (self.requested_K,) * 2,
         ):
             sentences.append(f"As asked, {kelvin(self.requested_K)} replaced the temperature that the set states.")
-        for name, properties in self._assumed_properties.items():
-            for found in properties:
-                value = "it" if isinstance(found.value, dict) else f"{found.value:.5g}"
-                sentences.append(
-                    f"{_PROPERTY_WORDS[found.key]} of {name} is not given; {value} was taken from {found.source}."
-                )
-        vapours = (why_not_ideal(self.study, dataset, self.limits) for dataset in self.datasets_of("vle"))
-        return sentences + [sentence for sentence in vapours if sentence]
+        vapours = (ideal_vapour_assumption(self.study, dataset, self.limits) for dataset in self.datasets_of("vle"))
+        return sentences + self.looked_up_sentences() + [sentence for sentence in vapours if sentence]
+
+    def looked_up_sentences(self) -> list[str]:
+        return [taken_from(name, found) for name, values in self._assumed_properties.items() for found in values]
 
     @cached_property
     def _assumed_properties(self) -> dict[str, list[LookedUp]]:
@@ -118,6 +115,11 @@ class Case:
             name: [v for v in self.study.component(name).looked_up if _ATTRIBUTES.get(v.key, v.key) in used]
             for name in self.mixture.index
         }
+
+
+def taken_from(name: str, found: LookedUp) -> str:
+    value = "it" if isinstance(found.value, dict) else f"{found.value:.5g}"
+    return f"{_PROPERTY_WORDS[found.key]} of {name} is not given; {value} was taken from {found.source}."
 
 
 def once_a_case(compute: Callable[[Case], _Value]) -> Callable[[Case], _Value]:

@@ -1,6 +1,7 @@
 """Where an ideal vapour is a poor assumption."""
 
 import re
+from collections.abc import Sequence
 
 from auditor.checks._policy import Limits
 from auditor.checks._words import listed
@@ -13,16 +14,20 @@ _ASSOCIATING = frozenset(
 _ACID = re.compile(r"(ic[ _-]?acid|hydrogen fluoride|cooh)$", re.IGNORECASE)
 
 
-def why_not_ideal(study: Study, dataset: Dataset, limits: Limits) -> str | None:
-    """A sentence for the assumptions, or None where the vapour is near enough to ideal."""
+def why_not_ideal(study: Study, names: Sequence[str], highest_Pa: float, limits: Limits) -> str | None:
+    """None where the vapour is near enough to ideal."""
     reasons = []
-    if acids := [name for name in dataset.components if _associates(study.component(name))]:
+    if acids := [name for name in names if _associates(study.component(name))]:
         reasons.append(f"{listed(acids)} can form dimers in it")
-    if (highest := max(point.pressure_Pa or 0.0 for point in dataset.points) / 1e3) > limits.ideal_vapour_kPa:
-        reasons.append(f"the pressure reaches {highest:.4g} kPa")
-    if not reasons:
-        return None
-    return f'The vapour of dataset "{dataset.id}" was taken as ideal, which is poor here: {listed(reasons)}.'
+    if highest_Pa > 1e3 * limits.ideal_vapour_kPa:
+        reasons.append(f"the pressure reaches {highest_Pa / 1e3:.4g} kPa")
+    return listed(reasons) if reasons else None
+
+
+def ideal_vapour_assumption(study: Study, dataset: Dataset, limits: Limits) -> str | None:
+    highest = max(point.pressure_Pa or 0.0 for point in dataset.points)
+    poor = why_not_ideal(study, dataset.components, highest, limits)
+    return poor and f'The vapour of dataset "{dataset.id}" was taken as ideal, which is poor here: {poor}.'
 
 
 def _associates(component: Component) -> bool:

@@ -15,16 +15,19 @@ from auditor.study._description import Dataset, Point
 from auditor.study._liquid import Liquid
 
 # The model means nothing for a melt of salt, so a second liquid may hold only this multiple of the most measured.
-_MOST_SALT = 1.25
-_CLEARLY_LOWER = 1e-4  # in every ln a
-_CLEARLY_CONCAVE = 1e-3  # the error of the differences
+MOST_SALT = 1.25
+CLEARLY_LOWER = 1e-4  # in every ln a
+CLEARLY_CONCAVE = 1e-3  # the error of the differences
 _ROUNDING = 1e-5
 
 
 def check_salts(case: Case) -> Iterator[Outcome]:
-    if not case.mixture.model.has_ions:
+    if len(case.mixture.molecules) == len(case.parameters.components):
         return
-    yield NotChecked("The stability of liquids with salt is sampled at the measured ones only, and is not proved.")
+    if any(set(dataset.components) - set(case.mixture.molecules) for dataset in case.measured):
+        yield NotChecked("Liquids with salt: the measured ones were tested for a split, but that is not a proof.")
+    else:
+        yield NotChecked("Liquids with salt: the set claims no data on them, so only its solvents were checked.")
     for dataset in case.measured:
         liquid = Liquid(case.study, case.mixture, dataset.components)
         salts = [k for k, name in enumerate(dataset.components) if name not in case.mixture.molecules]
@@ -38,16 +41,16 @@ def check_salts(case: Case) -> Iterator[Outcome]:
 def _unstable(
     case: Case, dataset: Dataset, liquid: Liquid, salts: list[int], points: Sequence[Point]
 ) -> Iterator[Finding]:
-    most = min(_MOST_SALT * max(sum(point.liquids[0][k] for k in salts) for point in points), 0.95)
+    most = min(MOST_SALT * max(sum(point.liquids[0][k] for k in salts) for point in points), 0.95)
     if not (points := [point for point in points if not may_really_split(case, dataset, point)]):
         return
     x, temperatures = _states(points)
     changes, others = lowest_stationary_liquids(liquid.ln_activity, x, temperatures, salts, most)
     curvatures = least_curvatures(liquid.ln_activity, x, temperatures)
-    unstable = (changes < -_CLEARLY_LOWER) | (curvatures < -_CLEARLY_CONCAVE)
+    unstable = (changes < -CLEARLY_LOWER) | (curvatures < -CLEARLY_CONCAVE)
     if not unstable.any():
         return
-    rows, has_other = [points[k].row for k in np.flatnonzero(unstable)], changes.min() < -_CLEARLY_LOWER
+    rows, has_other = [points[k].row for k in np.flatnonzero(unstable)], changes.min() < -CLEARLY_LOWER
     worst = int(changes.argmin() if has_other else curvatures.argmin())
     why = "gM/RT is concave"
     if has_other:

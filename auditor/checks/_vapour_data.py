@@ -96,7 +96,6 @@ def area_test(x: Array, ln_gamma: Array) -> float | None:
 
 def _extrapolated_properties(case: Case) -> Iterator[Finding]:
     for name in case.parameters.components:
-        component = case.study.component(name)
         used = [
             point.temperature_K
             for dataset in case.datasets_of("vle")
@@ -104,18 +103,22 @@ def _extrapolated_properties(case: Case) -> Iterator[Finding]:
             for point in dataset.points
             if point.liquids[0][dataset.components.index(name)] > 0.0
         ]
-        equations: dict[str, Antoine | Correlation | None] = {"vapour pressure": component.antoine}
-        if case.mixture.model.has_ions:
-            equations |= {"density": component.density, "permittivity": component.permittivity}
-        for what, equation in equations.items():
-            if used and equation is not None:
-                low, high = equation.min_K or 0.0, equation.max_K or np.inf
-                furthest = max(used, key=lambda t: max(low - t, t - high))
-                if max(low - furthest, furthest - high) > _JUST_OUTSIDE_K:
-                    side = f"up to {words.kelvin(high)}" if furthest > high else f"down to {words.kelvin(low)}"
-                    message = (
-                        f"The equation for the {what} of {name} holds {side}, but is used at {words.kelvin(furthest)}."
-                    )
-                    evidence = {"component": name, "property": what, "temperature_K": furthest}
-                    evidence |= {"min_K": equation.min_K, "max_K": equation.max_K}
-                    yield case.finding("extrapolated_property", message, evidence, about=())
+        yield from out_of_range(case, name, used)
+
+
+def out_of_range(case: Case, name: str, temperatures: Sequence[float]) -> Iterator[Finding]:
+    component = case.study.component(name)
+    equations: dict[str, Antoine | Correlation | None] = {"vapour pressure": component.antoine}
+    if len(case.mixture.molecules) < len(case.parameters.components):
+        equations |= {"density": component.density, "permittivity": component.permittivity}
+    for what, equation in equations.items():
+        if not temperatures or equation is None:
+            continue
+        low, high = equation.min_K or 0.0, equation.max_K or np.inf
+        beyond, furthest = max((max(low - t, t - high), t) for t in temperatures)
+        if beyond > _JUST_OUTSIDE_K:
+            side = f"up to {words.kelvin(high)}" if furthest > high else f"down to {words.kelvin(low)}"
+            message = f"The equation for the {what} of {name} holds {side}, but is used at {words.kelvin(furthest)}."
+            evidence = {"component": name, "property": what, "temperature_K": furthest}
+            evidence |= {"min_K": equation.min_K, "max_K": equation.max_K}
+            yield case.finding("extrapolated_property", message, evidence, about=())

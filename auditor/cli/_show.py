@@ -95,7 +95,11 @@ def _parameters(printed: dict[str, Any]) -> Iterator[str]:
         if key not in ("id", "model", "components", "pairs"):
             yield paragraph(f"{key}: {readable(value, '')}", "  ", "    ")
     pairs = printed["pairs"]
-    keys = [key for key in ("i", "j", "ij", "ji", "alpha") if any(key in pair for pair in pairs)]
+    keys = [
+        key
+        for key in ("i", "j", "ij", "ji", "alpha", "k_solvent", "k_ij", "k_ji")
+        if any(key in pair for pair in pairs)
+    ]
     yield from table([keys, *([readable(pair.get(key, ""), "") for key in keys] for pair in pairs)])
 
 

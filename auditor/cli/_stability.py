@@ -1,30 +1,22 @@
 """`auditor stability`."""
 
-from argparse import SUPPRESS, ArgumentParser
+from argparse import ArgumentParser
 from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
 
 from auditor.checks._feed import check_feed
 from auditor.checks._result import Stability
+from auditor.cli._feeds import check_temperature, chosen_set, declare_feed, fractions_in
 from auditor.cli._findings import readable
-from auditor.cli._options import add_shared, policy_in_force
-from auditor.cli._run import Run, refusal
+from auditor.cli._options import policy_in_force
+from auditor.cli._run import Run
 from auditor.cli._terminal import bullets, paragraph, say, table
 from auditor.formats._load import load
 
 
 def declare(parser: ArgumentParser) -> None:
-    parser.add_argument("path", metavar="PATH", type=Path, help="a study file")
-    parser.add_argument("--set", metavar="ID", dest="set_id", help="the set to use, if the study has several")
-    parser.add_argument(
-        "--feed",
-        metavar="X1,X2,...",
-        required=True,
-        help="mole fractions, in the order of the set's components",
-    )
-    add_shared(parser, "--temperature", "--json", "--policy")
-    parser.add_argument("--db", help=SUPPRESS)  # so that a script can give it to every command
+    declare_feed(parser)
 
 
 def execute(
@@ -36,27 +28,13 @@ def execute(
     policy_file: str | None,
     db: str | None,
 ) -> None:
-    fractions, policy, study = _fractions(feed), policy_in_force(policy_file), load(path)
-    if set_id is None:
-        if len(study.sets) != 1:
-            ids = ", ".join(parameters.id for parameters in study.sets[:10])
-            mend = f"Choose one with --set: {ids}." if ids else "Add one under `sets`."
-            raise refusal(str(path), f"The study has {len(study.sets)} parameter sets.", mend)
-        set_id = study.sets[0].id
-
-    result = check_feed(study, set_id, fractions, policy, temperature)
+    fractions, policy, study = fractions_in(feed), policy_in_force(policy_file), load(path)
+    check_temperature(study, temperature)
+    result = check_feed(study, chosen_set(study, set_id), fractions, policy, temperature)
     if run.as_json:
         run.fields.update(asdict(result))
     else:
         say(*_in_words(result))
-
-
-def _fractions(feed: str) -> list[float]:
-    try:
-        return [float(part) for part in feed.split(",")]
-    except ValueError:
-        mend = "Give mole fractions with decimal points and commas between them, as in 0.2,0.3,0.5."
-        raise refusal("--feed", f"'{feed}' is not a list of numbers.", mend) from None
 
 
 def _in_words(result: Stability) -> Iterator[str]:

@@ -26,7 +26,7 @@ from auditor.study._liquid import Liquid
 from auditor.study._stills import pressure_of, volatility_of
 
 # Where a dataset states no uncertainty. Those of T and P allow for the error of the vapour pressures too.
-USUAL_T_K, USUAL_SHARE_OF_P, USUAL_X, USUAL_Y = 0.1, 0.002, 0.002, 0.005
+USUAL_T_K, USUAL_SHARE_OF_P, USUAL_X, USUAL_Y = 0.2, 0.002, 0.002, 0.005
 _SMALLEST = 1e-3  # of the usual ones: a stated zero must not make a row infinitely heavy
 _PROBE = 1e-4  # in uncertainties
 _PASSES = 3

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element
 
+from auditor.formats._salt_formulas import ions_of
 from auditor.formats._text import read_bytes, refusal
 from auditor.formats._thermoml_blocks import Block, blocks_of, compound_key, parse, text_of
 from auditor.formats._thermoml_data import Experiment, experiments
@@ -38,7 +39,7 @@ class _Content:
 class ThermoMLReader:
     def read(self, path: Path, file: str) -> Study:
         content = _content(path, file)
-        document = {"format": 1, **_citation(content.root, path), "components": list(content.compounds.values())}
+        document = {"format": 1, **_citation(content.root, path), "components": _with_ions(content)}
         datasets = []
         for experiment in content.experiments:
             dataset = _dataset(experiment, content.compounds)
@@ -138,6 +139,21 @@ def _compound(element: Element) -> Document:
         if mass := molecular_weight(simple_formula_parser(formula)):
             compound["molar_mass_g_mol"] = round(mass, 4)
     return compound
+
+
+def _with_ions(content: _Content) -> list[Document]:
+    """A simple salt in vapour-liquid data gets its ions, so that it does not evaporate and can dissociate."""
+    from chemicals.elements import simple_formula_parser
+
+    boiled = {key for experiment in content.experiments if experiment.kind == "vle" for key in experiment.compounds}
+    compounds, charges = dict(content.compounds), dict[str, int]()
+    for element in content.root.findall("Compound"):
+        with suppress(ValueError, KeyError, IndexError):  # no usable formula
+            key, ions = compound_key(element), ions_of(simple_formula_parser(text_of(element, "sFormulaMolec")))
+            if ions and key in boiled:
+                compounds[key] = compounds[key] | {"ions": {name: count for name, _, count in ions}}
+                charges |= {name: charge for name, charge, _ in ions}
+    return [*compounds.values(), *({"name": name, "charge": charge} for name, charge in charges.items())]
 
 
 def _gives_melting_data(block: Block, compounds: Mapping[str, Document]) -> bool:

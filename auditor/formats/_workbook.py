@@ -1,5 +1,6 @@
 """A table that is a study by itself: a list of sets, or a workbook with a sheet for each part."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -26,7 +27,11 @@ COMPONENT_NUMBERS = (
     "fusion_enthalpy_J_mol",
     "fusion_heat_capacity_J_mol_K",
 )
-_COMPONENT_FIELDS = Fields({"name": "component", "cas": ""} | dict.fromkeys(COMPONENT_NUMBERS, ""), ("name",))
+_ANTOINE_NUMBERS, _ANTOINE_WORDS = ("A", "B", "C", "min_K", "max_K"), ("log", "pressure", "temperature")
+_OF_VAPOURS = ("charge", "ions", *(f"antoine_{key}" for key in (*_ANTOINE_NUMBERS, *_ANTOINE_WORDS)))
+_COMPONENT_FIELDS = Fields(
+    {"name": "component", "cas": ""} | dict.fromkeys((*COMPONENT_NUMBERS, *_OF_VAPOURS), ""), ("name",)
+)
 _OF_STUDY = {"title": str, "citation": str, "doi": str, "note": str, "max_liquids": float}
 _OF_DATASET = {"kind": str.lower, "components": parts_of, "basis": str.lower, "solute": str, "note": str}
 _OF_DATASET_TOO = {"temperature_K": float, "pressure_kPa": float, "calculated": bool}
@@ -93,9 +98,16 @@ def _add_parts(document: Document, named: dict[str, Sheet], origins: dict[str, l
 
 
 def _component(record: Record) -> Document:
-    values = {"name": record.text("name"), "cas": record.text("cas") or None} | {
-        k: record.number(k) for k in COMPONENT_NUMBERS
-    }
+    antoine: Document = {key: record.number(f"antoine_{key}") for key in _ANTOINE_NUMBERS}
+    antoine |= {key: record.text(f"antoine_{key}") or None for key in _ANTOINE_WORDS}
+    # An ion is named once for each time that it occurs in the salt.
+    ions = Counter(ion.strip() for ion in record.text("ions").split(";") if ion.strip())
+    values: Document = {"name": record.text("name"), "cas": record.text("cas") or None}
+    values |= {key: record.number(key) for key in (*COMPONENT_NUMBERS, "charge")}
+    return _given(values | {"ions": dict(ions) or None, "antoine": _given(antoine) or None})
+
+
+def _given(values: Document) -> Document:
     return {key: value for key, value in values.items() if value is not None}
 
 

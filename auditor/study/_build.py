@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
+from auditor.study._combining import with_pairs_taken_over
 from auditor.study._components import Components
 from auditor.study._datasets import build_dataset
 from auditor.study._description import Dataset, LookedUp, Study
@@ -51,10 +52,18 @@ def build_study(
 
     _declared(document, "sets", "id", faults)
     builder = SetBuilder(components, datasets, faults, dig(document, "lookups_may_fail") is True)
-    sets = [builder.build(entry, ("sets", position)) for position, entry in entries("sets", SetKeys).items()]
+    set_keys = entries("sets", SetKeys)
+    for position, given in list(set_keys.items()):
+        if given.pairs_from is not None:
+            species = {ion for c in components.by_name.values() if c.name in given.components for ion, _ in c.ions}
+            path = ("sets", position, "pairs_from")
+            if whole := with_pairs_taken_over(given, {*given.components, *species}, set_keys.values(), path, faults):
+                set_keys[position] = whole
+    sets = [builder.build(entry, ("sets", k)) for k, entry in set_keys.items() if entry.pairs_from is None]
 
     if keys is None or faults.count:
         raise faults.error()
+    keys.sets = keys.sets and list(set_keys.values())
     return Study(
         file=file,
         title=keys.title,

@@ -1,16 +1,19 @@
 """Components: checked, put in SI units, and completed by look-up where a value is needed."""
 
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from auditor.study._description import Component, LookedUp
+from auditor.study._description import Component, LookedUp, Study
 from auditor.study._equations import EQUATIONS
+from auditor.study._errors import InputError, Problem
 from auditor.study._faults import Faults
 from auditor.study._identify import NotFound
 from auditor.study._joback import group_numbers, joback_volume
 from auditor.study._lookup import look_up
 from auditor.study._schema import ComponentKeys
+from auditor.study._sizes import sander_size, size_from_geometry
 from auditor.study._temperature import LOWEST_PURE_K
 from auditor.study._wording import KeyPath, quoted
 
@@ -71,6 +74,8 @@ class Components:
                 message = f"The {needed_by} needs its {wanted}, and {failure.reason}."
                 alternative = ", or its CAS number as cas" if failure.cas_would_help else ""
                 alternative += ", or its joback_groups or smiles" if key == "molar_volume_cm3_mol" else ""
+                if key in ("r", "q"):
+                    alternative += ", or its radius_pm or spheres" if component.charge else ", or its van_der_waals"
                 if not may_fail:
                     self._faults.add(self.paths[name], message, f"Give {wanted}{alternative}.")
         value: float | None = getattr(self.by_name[name], attribute)
@@ -81,7 +86,7 @@ class Components:
         keys = self._keys[component.name]
         if key == "molar_volume_cm3_mol" and (keys.joback_groups or keys.smiles):
             return joback_volume(keys.joback_groups, keys.smiles)
-        return look_up(component.name, component.cas, key)
+        return _on_record(component, key)
 
     def _check_salt(self, salt: Component) -> None:
         path = (*self.paths[salt.name], "ions")
@@ -95,6 +100,36 @@ class Components:
         elif total := sum(charges.values()):
             message = f"The charges of the ions add up to {total:+d}, not to zero."
             self._faults.add(path, message, "Check the counts and the charges.")
+
+
+def with_vapour_pressures(study: Study, names: Collection[str]) -> Study:
+    """With Antoine's constants for each of these that is not a salt. Raises InputError where there are none."""
+    components = []
+    for component in study.components:
+        wanted = component.name in names and not (component.ions or component.antoine)
+        try:
+            components.append(_completed(component, _on_record(component, "antoine")) if wanted else component)
+        except NotFound as failure:
+            message = f"A bubble point needs its vapour pressure, and {failure.reason}."
+            problem = Problem(f"component {quoted(component.name)}", message, "Give antoine.")
+            raise InputError(study.file, [problem]) from None
+    return replace(study, components=tuple(components))
+
+
+def with_sizes(study: Study) -> Study:
+    """With r and q wherever they are on record."""
+    components = list(study.components)
+    for k, component in enumerate(components):
+        if component.r is None and not component.ions:
+            with suppress(NotFound):  # it is shown as having none
+                components[k] = _completed(component, _on_record(component, "r"))
+    return replace(study, components=tuple(components))
+
+
+def _on_record(component: Component, key: str) -> tuple[LookedUp, ...]:
+    if component.charge and key in ("r", "q"):
+        return sander_size(component.name, component.charge)
+    return look_up(component.name, component.cas, key)
 
 
 def _completed(component: Component, found: Sequence[LookedUp]) -> Component:
@@ -130,6 +165,8 @@ def _component(keys: ComponentKeys, path: KeyPath, faults: Faults) -> Component:
             in_SI[attribute] = value / per_SI_unit
             if not in_SI[attribute]:
                 faults.add((*path, key), f"{value:g} is as good as zero.", "Check it in the source.")
+    if size := size_from_geometry(keys, path, faults):
+        in_SI["r"], in_SI["q"] = size
     for key, (_, convert) in EQUATIONS.items():
         if (table := getattr(keys, key)) is not None:
             in_SI[key] = convert(table, (*path, key), faults)

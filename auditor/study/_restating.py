@@ -14,6 +14,8 @@ def in_aspen_form(study: Study, parameters: ParameterSet) -> ParameterSet:
     """Exact at every temperature."""
     if parameters.form == "aspen":
         return parameters
+    if any(pair.k_solvent for pair in parameters.pairs):
+        raise _refusal(study, parameters, "Aspen's form has no place for its k terms.", "Export it as it is.")
     model = Mixture(study, parameters).model
     constant, inverse, _, linear = list(model.aspen_letters)
     sign = -1.0 if model.exponential else 1.0
@@ -41,6 +43,8 @@ def in_aspen_form(study: Study, parameters: ParameterSet) -> ParameterSet:
 def as_constant_energies(study: Study, parameters: ParameterSet, temperature_K: float | None) -> ParameterSet:
     """In cal/mol. Energies that are not constant already are taken at one temperature, and hold only there."""
     mixture = Mixture(study, parameters)
+    if mixture.model.has_ions:
+        raise _refusal(study, parameters, "This format has no electrolyte model.", "Export it as a study file.")
     constant = parameters.form == "energy" and all(isinstance(v, float) for p in parameters.pairs for v in (p.ij, p.ji))
     own = {
         *(parameters.temperature_K or ()),

@@ -50,6 +50,7 @@ _Table = Annotated[dict[Name, Number], AfterValidator(_sorted), Tag("<table>")]
 _Count = Annotated[int, Field(strict=True, ge=1, le=100), _WHOLE]
 _Block = Annotated[int, Field(strict=True, ge=1), _WHOLE]
 _Names = Annotated[list[Name], Field(min_length=2, max_length=MOST_COMPONENTS)]
+_Radius = Annotated[_One | _Table, _by_shape("a number, or a table by coordination number")]
 ParameterValue = Annotated[_One | _Series | _Table, Discriminator(_shape)]
 
 
@@ -100,6 +101,22 @@ class CriticalKeys(Keys):
     Z: Annotated[Positive, Field(lt=1)]
 
 
+class VanDerWaalsKeys(Keys):
+    """Bondi's volume and area, which give r and q."""
+
+    volume_cm3_mol: Positive
+    area_cm2_mol: Positive
+
+
+class SpheresKeys(Keys):
+    """An ion of one central atom and `count` equal outer ones, which gives r and q."""
+
+    central_pm: _Radius
+    outer_pm: _Radius
+    count: _Count
+    bond_pm: Positive
+
+
 class ComponentKeys(Keys):
     """A compound, a salt (with ions) or an ion (with charge)."""
 
@@ -111,6 +128,9 @@ class ComponentKeys(Keys):
     r: Positive | None = None
     q: Positive | None = None
     q_prime: Positive | None = None
+    van_der_waals: VanDerWaalsKeys | None = None
+    radius_pm: _Radius | None = None
+    spheres: SpheresKeys | None = None
     molar_volume_cm3_mol: Positive | None = None
     joback_groups: Annotated[dict[Name, _Count], Field(min_length=1), AfterValidator(_sorted)] | None = None
     smiles: Name | None = None
@@ -192,7 +212,8 @@ class SetKeys(Keys):
     temperature_K: Annotated[_One | _Range, _by_shape("a number, or [low, high]")] | None = None
     reported: ReportedKeys | None = None
     name_conflicts: list[Text] | None = None
-    pairs: list[PairKeys]
+    pairs_from: list[Name] | None = None  # sets of this study that give the pairs not listed here
+    pairs: list[PairKeys] = []
 
 
 class StudyKeys(Keys):
@@ -222,6 +243,8 @@ TABLES: dict[tuple[str, ...], type[Keys]] = {
     ("components", "density"): DensityKeys,
     ("components", "permittivity"): PermittivityKeys,
     ("components", "critical"): CriticalKeys,
+    ("components", "van_der_waals"): VanDerWaalsKeys,
+    ("components", "spheres"): SpheresKeys,
     ("miscibility",): MiscibilityKeys,
     ("datasets",): DatasetKeys,
     ("datasets", "uncertainty"): UncertaintyKeys,

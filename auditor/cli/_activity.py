@@ -1,0 +1,49 @@
+"""`auditor activity`."""
+
+from argparse import ArgumentParser
+from collections.abc import Iterator
+from dataclasses import asdict
+from pathlib import Path
+
+from auditor.checks._activities import Activities, activities_of
+from auditor.cli._feeds import check_temperature, chosen_set, declare_feed, fractions_in
+from auditor.cli._findings import readable
+from auditor.cli._options import policy_in_force
+from auditor.cli._run import Run
+from auditor.cli._terminal import bullets, paragraph, say, table
+from auditor.formats._load import load
+
+
+def declare(parser: ArgumentParser) -> None:
+    declare_feed(parser)
+
+
+def execute(
+    run: Run,
+    path: Path,
+    set_id: str | None,
+    feed: str,
+    temperature: float | None,
+    policy_file: str | None,
+    db: str | None,
+) -> None:
+    fractions, policy, study = fractions_in(feed), policy_in_force(policy_file), load(path)
+    check_temperature(study, temperature)
+    result = activities_of(study, chosen_set(study, set_id), fractions, policy, temperature)
+    if run.as_json:
+        run.fields.update(asdict(result))
+    else:
+        say(*_in_words(result))
+
+
+def _in_words(result: Activities) -> Iterator[str]:
+    yield f"At {result.temperature_K:g} K, as one liquid:"
+    columns = zip(result.species, result.x, result.gamma, result.activity, strict=True)
+    yield from table([["", "x", "gamma", "activity"], *([name, *map(readable, row)] for name, *row in columns)])
+    if result.ion_reference:
+        yield paragraph(f"An ion's gamma is 1 at infinite dilution in {result.ion_reference}.")
+    for salt, gamma in result.mean_ionic_gamma.items():
+        yield paragraph(f"{salt}: {result.molality[salt]:.5g} mol/kg, with a mean molal gamma of {gamma:.5g}.")
+    if result.osmotic_coefficient is not None:
+        yield f"The osmotic coefficient is {result.osmotic_coefficient:.5g}."
+    yield from bullets("Assumed", result.assumptions)
