@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Collection, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from auditor.checks import _words as words
@@ -29,17 +28,20 @@ class NoFit(Exception):
 @dataclass(frozen=True)
 class _Found:
     search: Search
-    best: Candidate
+    best: Candidate | None
 
     @property
     def is_held_back(self) -> bool:
-        return bool(self.search.constraints.violations(self.best.values[None], self.best.strictness).any())
+        best = self.best
+        return best is not None and bool(self.search.constraints.violations(best.values[None], best.strictness).any())
 
     @property
-    def information(self) -> float:
-        """Schwarz's criterion: lower is better, and each parameter has to earn its place."""
-        observations = self.search.regression.observations
-        return observations * math.log(self.best.cost) + len(self.best.values) * math.log(observations)
+    def rank(self) -> tuple[float, float]:
+        """By verdict, then by Schwarz's criterion, in which each parameter has to earn its place."""
+        if self.best is None or not is_acceptable(self.best.audit):
+            return math.inf, math.inf
+        count = self.search.regression.observations
+        return self.best.rank[0], count * math.log(self.best.cost + 1e-300) + len(self.best.values) * math.log(count)
 
 
 def fit_at_once(request: Request, policy: Policy) -> tuple[ParameterSet, Uncertainty]:
@@ -63,15 +65,16 @@ def fit_at_once(request: Request, policy: Policy) -> tuple[ParameterSet, Uncerta
         return _searched(request, case, datasets, unknowns)
 
     found = searched(free if options.temperature_dependent else ())
-    if found.is_held_back and (solvent_pairs := _pairs_that_may_vary(request, case, free)):
-        with suppress(NoFit):  # the constant fit stands
-            freer = searched(solvent_pairs)
-            if freer.best.rank[0] <= found.best.rank[0] and freer.information < found.information:
-                found = freer
-                warnings.append(
-                    "With constant energies the solvents came near to a false split, so their energies are linear "
-                    "in T. Do not use them outside the measured range, or ask for constant ones."
-                )
+    if varying := _worth_varying(request, case, free, found):
+        freer = searched(varying)
+        if freer.rank < found.rank:
+            found = freer
+            warnings.append(
+                "Constant energies could not follow the data with salt, so some are linear in T. Do not use them "
+                "outside the measured range. To keep them constant, ask for that."
+            )
+    if found.best is None or not is_acceptable(found.best.audit):
+        raise NoFit(_why_none(request, found.search, found.best))
     if found.is_held_back:
         warnings.append(
             "The fit rests against a constraint: a closer one would bring a pair near to a false split, or a "
@@ -93,22 +96,22 @@ def _searched(request: Request, case: Case, datasets: Sequence[Dataset], unknown
 
     search = Search(regression, unknowns, Constraints(case, unknowns), audit)
     try:
-        best = search.best(request.options.seed)
+        return _Found(search, search.best(request.options.seed))
     except NotEvaluable as error:
         raise NoFit(f"The model has no finite value with the pairs that are held: {error}.") from None
-    if best is None or not is_acceptable(best.audit):
-        raise NoFit(_why_none(request, search, best))
-    return _Found(search, best)
 
 
-def _pairs_that_may_vary(request: Request, case: Case, free: Sequence[int]) -> list[int]:
-    """A salt drives two solvents apart, and their own pair must follow that without splitting them when alone."""
+def _worth_varying(request: Request, case: Case, free: Sequence[int], constant: _Found) -> Sequence[int]:
+    """With a salt, and if the user left it open: the pairs to try as linear in T."""
     template, solvents = case.parameters, set(case.mixture.molecules)
     if not request.may_vary or request.options.temperature_dependent or template.form == "direct":
         return []
     if len(solvents) == len(template.components) or not spans_temperatures(case.study, template):
         return []
-    return [k for k in free if {template.pairs[k].i, template.pairs[k].j} <= solvents]
+    if constant.rank[0] > 0:
+        return free
+    # A salt drives two solvents apart, and their own pair must follow that without splitting them when alone.
+    return [k for k in free if constant.is_held_back and {template.pairs[k].i, template.pairs[k].j} <= solvents]
 
 
 def without_calculated(study: Study, template: ParameterSet) -> ParameterSet:
@@ -195,6 +198,7 @@ def _why_none(request: Request, search: Search, best: Candidate | None) -> str:
         return f"{opening} The model had no finite value at the data."
     faults = [finding.message for finding in best.audit.findings if finding.severity != "note"]
     ways = ["check the data and the stated miscibility", "try another model"]
+    ways += ["leave out a dataset"] if len(request.template.datasets) > 1 else []
     ways += ["let alpha vary"] if search.unknowns.alphas else []
     ways += ["release the held pairs"] if request.options.hold else []
     if len(search.constraints.extremes_K) > 1 and not search.unknowns.varying:

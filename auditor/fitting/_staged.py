@@ -9,6 +9,7 @@ from auditor.fitting._one_fit import NoFit, fit_at_once, is_acceptable, without_
 from auditor.fitting._options import FitOptions
 from auditor.fitting._requests import Request, fitted_data, spans_temperatures
 from auditor.fitting._uncertainty import Uncertainty, in_stages
+from auditor.models._catalogue import MODELS
 from auditor.study._description import Dataset, ParameterSet, Study
 from auditor.study._liquid import is_water
 from auditor.study._subsystems import rows_among
@@ -34,7 +35,9 @@ def fit_in_stages(request: Request, policy: Policy) -> tuple[ParameterSet, Uncer
     if not request.options.adjust and all(frozenset((pair.i, pair.j)) in held for pair in template.pairs):
         audit = audit_set(request.study, without_calculated(request.study, template), policy, suggest=False)
         if not is_acceptable(audit):
-            raise NoFit(f"The pairs fitted to their binaries do not predict the mixture. {audit.findings[0].message}")
+            way = " You could fit k terms to it, with --adjust." * MODELS[template.model].has_ions
+            opening = "The pairs fitted to their binaries do not predict the mixture."
+            raise NoFit(f"{opening} {audit.findings[0].message}{way}")
         return without_calculated(request.study, template), in_stages(stages)
     parameters, errors = fit_at_once(request, policy)
     return parameters, in_stages([*stages, errors])

@@ -10,7 +10,7 @@ from auditor.checks._words import listed
 from auditor.models._model import Array
 from reports._blocks import Block, Figure, Paragraph
 from reports._entry import ReportEntry
-from reports._selection import cited_temperatures, matched, present_in, telling, unstable_first
+from reports._selection import cited_temperatures, grouped, matched, present_in, telling, unstable_first
 from reports._words import composition, dataset_named, kelvin, rows_named, system
 from reports.figures._sheet import (
     BLUE,
@@ -82,6 +82,9 @@ def _telling(audit: SetAudit, isotherms: list[Isotherm]) -> list[Isotherm]:
 
 
 def ternary_figures(entry: ReportEntry) -> Iterator[Block]:
+    for names, maps in grouped(filter(_is_one_liquid, entry.audit.phase_maps), lambda m: system(m.components)).items():
+        where = listed([kelvin(one.temperature_K) for one in maps])
+        yield Paragraph(f"The model gives {names} one liquid at every composition, at {where}.")
     isotherms = _isotherms(entry.audit)
     chosen = _telling(entry.audit, isotherms)
     if entry.beside:
@@ -100,6 +103,7 @@ def ternary_figures(entry: ReportEntry) -> Iterator[Block]:
 
 
 def _isotherms(audit: SetAudit) -> list[Isotherm]:
+    """Those with anything to draw."""
     found = {
         (frozenset(one.components), one.temperature_K): Isotherm(one.components, one.temperature_K, one)
         for one in audit.phase_maps
@@ -114,7 +118,12 @@ def _isotherms(audit: SetAudit) -> list[Isotherm]:
             for line in audit.tie_lines
             if line.temperature_K == temperature_K and face.issuperset(present_in(line))
         ]
-    return sorted(found.values(), key=lambda isotherm: isotherm.temperature_K)
+    drawn = (one for one in found.values() if one.lines or not (one.phase_map and _is_one_liquid(one.phase_map)))
+    return sorted(drawn, key=lambda isotherm: isotherm.temperature_K)
+
+
+def _is_one_liquid(phase_map: PhaseMap) -> bool:
+    return phase_map.complete and not phase_map.regions
 
 
 def _has_both(isotherm: Isotherm) -> bool:
