@@ -10,6 +10,7 @@ from auditor.checks._case import Case, once_a_case
 from auditor.checks._pairs import pair_scans
 from auditor.checks._result import Azeotrope, BubblePoint, SaltEffect
 from auditor.checks._ternaries import ternaries
+from auditor.checks._words import kelvin
 from auditor.equilibrium._azeotropes import Section, azeotropes
 from auditor.equilibrium._bubble_points import Bubble, Bubbles, Condition, Still
 from auditor.models._model import NotEvaluable
@@ -77,6 +78,10 @@ def conditions(case: Case) -> list[tuple[tuple[str, ...], Condition]]:
 
 def held_value(condition: Condition) -> tuple[bool, float]:
     return condition.isobaric, condition.pressure_Pa if condition.isobaric else condition.temperature_K
+
+
+def where_held(condition: Condition) -> str:
+    return f"{condition.pressure_Pa / 1e3:.4g} kPa" if condition.isobaric else kelvin(condition.temperature_K)
 
 
 @once_a_case

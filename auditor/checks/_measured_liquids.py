@@ -15,7 +15,9 @@ from auditor.models._model import NotEvaluable
 from auditor.study._description import Dataset, Point
 
 
-def unstable_liquids(case: Case, dataset: Dataset, points: Sequence[Point], noun: str) -> Iterator[Finding]:
+def unstable_liquids(
+    case: Case, dataset: Dataset, points: Sequence[Point], noun: str, advice: str = ""
+) -> Iterator[Finding]:
     tests: dict[Point, PlaneTest] = {}
     for point in points:
         with suppress(NotEvaluable):  # the check of the parameters reports it
@@ -32,7 +34,7 @@ def unstable_liquids(case: Case, dataset: Dataset, points: Sequence[Point], noun
         message = (
             f'These parameters split the measured {noun} in {words.rows(rows)} of dataset "{dataset.id}". In row '
             f"{worst.row}, at {words.kelvin(worst.temperature_K)}, the liquid with "
-            f"{words.composition(dataset.components, worst.liquids[0])} separates{into}."
+            f"{words.composition(dataset.components, worst.liquids[0])} separates{into}.{advice}"
         )
         evidence = {
             "dataset": dataset.id,

@@ -6,8 +6,11 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from auditor.checks import _words as words
+from auditor.checks._boiling import where_held
 from auditor.checks._case import Case, NotChecked, Outcome
+from auditor.checks._ideal_vapour import ideal_vapour_assumption
 from auditor.checks._result import Finding
+from auditor.checks._vapour_shape import may_really_split
 from auditor.equilibrium._bubble_points import Condition
 from auditor.models._model import Array
 from auditor.study._description import Antoine, Correlation, Dataset, Point
@@ -29,16 +32,20 @@ def check_vapour_data(case: Case) -> Iterator[Outcome]:
 
 def _gibbs_duhem_tests(case: Case, dataset: Dataset) -> Iterator[Outcome]:
     tested = False
+    if ideal_vapour_assumption(case.study, dataset, case.limits):
+        yield NotChecked(f'The Gibbs-Duhem consistency of dataset "{dataset.id}": the tests need an ideal vapour.')
+        return
     if len(dataset.components) == 2 and not any(case.study.component(name).ions for name in dataset.components):
         for condition, series in series_at_conditions(dataset).items():
             points = [point for point in series if point.vapour and min(*point.liquids[0], *point.vapour) > 0.0]
+            points = [point for point in points if not may_really_split(case, dataset, point)]
             if len({point.liquids[0] for point in points}) >= _FEWEST_ROWS:
                 tested = True
                 yield from _tested(case, dataset, condition, sorted(points, key=lambda point: point.liquids[0]))
     if not tested:
         yield NotChecked(
             f'The Gibbs-Duhem consistency of dataset "{dataset.id}": the tests need {_FEWEST_ROWS} or more rows of a '
-            "binary without salt, at one pressure or temperature."
+            "miscible binary without salt, at one pressure or temperature."
         )
 
 
@@ -57,7 +64,10 @@ def _tested(case: Case, dataset: Dataset, condition: Condition, points: Sequence
     if area_miss is not None and area_miss > case.limits.area_test:
         failures.append(f"the area test (by {words.percent(area_miss)})")
     if failures:
-        message = f'Dataset "{dataset.id}" fails {words.listed(failures)}, so no model can match all of it.'
+        message = (
+            f'At {where_held(condition)}, dataset "{dataset.id}" fails {words.listed(failures)}, '
+            "so no model can match all of it."
+        )
         evidence = {
             "dataset": dataset.id,
             "rows": sorted(p.row for p in points),

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise
 
 from auditor.checks import _words as words
-from auditor.checks._boiling import azeotropes_by_system, held_value
+from auditor.checks._boiling import azeotropes_by_system, held_value, where_held
 from auditor.checks._case import Case, NotChecked, Outcome
 from auditor.checks._measured_liquids import unstable_liquids
 from auditor.checks._miscibility import knowledge
@@ -22,7 +22,9 @@ def check_vapour_shape(case: Case) -> Iterator[Outcome]:
         solvents = tuple(name for name in dataset.components if name in case.mixture.molecules)
         if plain := rows_among(dataset, solvents):
             whole = [point for point in plain.points if not may_really_split(case, plain, point)]
-            yield from unstable_liquids(case, plain, whole, "liquid")
+            yield from unstable_liquids(
+                case, plain, whole, "liquid", " If it really splits, state the pair as partial."
+            )
         if dataset.points[0].vapour is None:
             if sum(not case.study.component(name).ions for name in dataset.components) > 1:
                 yield NotChecked(f'The vapour, and any azeotrope, of dataset "{dataset.id}": it has no measured y.')
@@ -32,9 +34,9 @@ def check_vapour_shape(case: Case) -> Iterator[Outcome]:
 
 def may_really_split(case: Case, dataset: Dataset, point: Point) -> bool:
     present = {name for name, x in zip(dataset.components, point.liquids[0], strict=True) if x > 0.0}
-    return any(
-        knowledge(case)[pair].at(point.temperature_K) == "partial" for pair in case.pairs if set(pair) <= present
-    )
+    pairs = (knowledge(case)[pair] for pair in case.pairs if set(pair) <= present)
+    # Tie-lines usually stop short of the boiling point, and their gap need not.
+    return any((known.at(point.temperature_K) or (known.measured_K and "partial")) == "partial" for known in pairs)
 
 
 def _azeotrope_mismatches(case: Case, dataset: Dataset) -> Iterator[Finding]:
@@ -54,8 +56,7 @@ def _mismatch(
     pair: tuple[str, str], condition: Condition, leads: Sequence[tuple[float, float]], found: Sequence[Azeotrope]
 ) -> str | None:
     """`leads` holds x and y - x of the rows that lie clearly off the diagonal, by x."""
-    where = f"{condition.pressure_Pa / 1e3:.4g} kPa" if condition.isobaric else words.kelvin(condition.temperature_K)
-    system = f"{pair[0]} + {pair[1]} at {where}"
+    system = f"{pair[0]} + {pair[1]} at {where_held(condition)}"
     crossings = [(a[0], b[0]) for a, b in pairwise(leads) if a[1] * b[1] < 0.0]
     if crossings and not found:
         return (

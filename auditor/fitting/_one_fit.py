@@ -196,7 +196,10 @@ def _why_none(request: Request, search: Search, best: Candidate | None) -> str:
     opening = f"None of {search.starts} starts led to a set that passes the audit."
     if best is None:
         return f"{opening} The model had no finite value at the data."
-    faults = [finding.message for finding in best.audit.findings if finding.severity != "note"]
+    worst = sorted(
+        best.audit.findings, key=lambda f: f.severity != "inconsistent" and "rests_on_assumption" not in f.evidence
+    )
+    faults = [finding.message for finding in worst if finding.severity != "note"]
     ways = ["check the data and the stated miscibility", "try another model"]
     ways += ["leave out a dataset"] if len(request.template.datasets) > 1 else []
     ways += ["let alpha vary"] if search.unknowns.alphas else []

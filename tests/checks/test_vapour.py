@@ -4,7 +4,7 @@ from scipy.optimize import brentq, fsolve
 
 import auditor
 from tests.support.commands import command, document
-from tests.support.studies import EXAMPLES, audited, codes, example, finding, study
+from tests.support.studies import EXAMPLES, audited, codes, example, finding, study, with_tie_lines
 from tests.support.vapour import A, bubble, gammas, isobar, partial_kPa, slope_for, volatile, with_vapour_data
 
 TAU, BOILING = [[0, 0.9], [0.6, 0]], [350.0, 360.0]
@@ -140,3 +140,8 @@ def test_the_commands_on_one_liquid(capsys, tmp_path):
     assert "no solvent" in command(capsys, "activity", path, "--feed", "0,0,1", "--temperature", "350")[2]
     status, _, err = command(capsys, "export", path, "--set", "with-salt", "--out", tmp_path / "salt.ipd")
     assert (status, "no electrolyte model" in err) == (2, True)
+
+
+def test_tie_lines_below_the_boiling_point_let_a_boiling_liquid_split():
+    rows = [[[0.02, 0.98], [0.96, 0.04]]]
+    assert "unstable_liquid" not in codes(audited(with_tie_lines(with_isobar(SPLITTING), rows, "cold", claimed=False)))

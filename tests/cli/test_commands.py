@@ -75,7 +75,7 @@ def test_a_fault_is_one_line_unless_debugging(cli, monkeypatch):
     assert (done.status, done.json["faults"][0]["id"], done.json["sets"][0]["id"]) == (3, "s1", "s2")
     assert done.err.count("\n") == 1
     monkeypatch.setenv("AUDITOR_DEBUG", "1")
-    assert "Traceback" in cli("recheck", "--retry-failed").err
+    assert "Traceback" in cli("recheck --retry-failed").err
 
 
 def test_ctrl_c_is_quiet(cli, monkeypatch):

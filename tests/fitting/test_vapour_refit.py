@@ -1,37 +1,30 @@
 import numpy as np
 import pytest
-from odrpack import odr_fit
 
 import auditor
 from tests.support.studies import SHARED, example, needs_shared, study
-from tests.support.vapour import bubble, isobar, volatile, with_vapour_data
+from tests.support.vapour import isobar, volatile, with_vapour_data
 
 TAU, BOILING = [[0, 0.9], [0.6, 0]], [350.0, 360.0]
 SIGMA = {"x": 0.002, "T_K": 0.1, "y": 0.004}
 
 
-@pytest.mark.parametrize("with_y", [True, False])
-def test_the_fit_and_its_standard_errors_are_those_of_odrpack(with_y):
+# From odrpack 0.7.1 on these rows, around `tests.support.vapour.bubble`, with x as the input and 1/sigma^2 as weights.
+@pytest.mark.parametrize(
+    ("with_y", "tau", "standard_errors"),
+    [(True, [0.92355, 0.57908], [0.03961, 0.03602]), (False, [0.908, 0.59305], [0.02726, 0.02504])],
+)
+def test_the_fit_and_its_standard_errors_are_those_of_odrpack(with_y, tau, standard_errors):
     rows = np.array(isobar(TAU, BOILING)) + np.random.default_rng(2).normal(size=(13, 3)) * list(SIGMA.values())
-    rows, sigmas = rows[:, : 2 + with_y], np.array(list(SIGMA.values()))[: 2 + with_y]
-
-    def model(xs, beta):
-        bubbles = [bubble([[0, beta[0]], [beta[1], 0]], BOILING, [x, 1 - x]) for x in xs]
-        return np.array([[kelvin, y[0]] for kelvin, y in bubbles]).T[: 1 + with_y].squeeze()
-
-    responses, weights = np.ascontiguousarray(rows[:, 1:].T.squeeze()), sigmas[1:] ** -2.0
-    expected = odr_fit(
-        model, rows[:, 0].copy(), responses, np.array([0.9, 0.6]), weight_x=sigmas[0] ** -2.0,
-        weight_y=weights if with_y else float(weights[0]), diff_scheme="central", ndigit=9,
-    )  # fmt: skip
+    rows = rows[:, : 2 + with_y]
     keys = {"pressure_kPa": 100.0, "uncertainty": SIGMA | {"P_kPa": 0.0}}
     given = with_vapour_data(
         volatile([[0, 0], [0, 0]], BOILING), rows.tolist(), ("x1", "T_K", "y1")[: 2 + with_y], **keys
     )
     estimates = auditor.refit(study(given)).fits[0].estimates
-    assert [each.value for each in estimates] == pytest.approx(expected.beta, abs=0.05 * expected.sd_beta.min())
+    assert [each.value for each in estimates] == pytest.approx(tau, abs=0.05 * min(standard_errors))
     # ODRPACK counts a row as one degree of freedom, even if it has two responses.
-    errors = expected.sd_beta * np.sqrt((13 - 2) / (13 * (1 + with_y) - 2))
+    errors = np.array(standard_errors) * np.sqrt((13 - 2) / (13 * (1 + with_y) - 2))
     assert [each.standard_error for each in estimates] == pytest.approx(errors, rel=0.03)
 
 

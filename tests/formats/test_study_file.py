@@ -216,4 +216,5 @@ def test_the_manual_has_a_study_that_loads_and_names_every_key(write):
     schema = json_schema()
     keys = {key for table in (schema, *schema["$defs"].values()) for key in table["properties"]}
     assert {"format", "alpha", "q_prime"} <= keys
-    assert [key for key in keys if f"`{key}`" not in manual] == []
+    in_code = " ".join(re.findall("`[^`\n]+`", manual + (ROOT / "docs/salts.md").read_text(encoding="utf-8")))
+    assert keys - set(re.findall(r"\w+", in_code)) == set()

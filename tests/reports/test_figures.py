@@ -156,6 +156,6 @@ def test_four_components_get_sections_faces_and_a_parity_plot(drawn):
     entry = entry_of(["a", "b", "c", "_d"], [SPLIT, *[MIXED] * 5], rows=rows)
     next(section_figures(entry))
     assert [np.isfinite(panel.lines[0].get_ydata()).all() for panel in drawn[0].axes] == [True, True]
-    assert "measured" in next(ternary_figures(entry)).svg
+    assert "measured" in next(block for block in ternary_figures(entry) if hasattr(block, "svg")).svg
     assert "_d" in next(parity_figures(entry)).svg
     assert "row 2" in next(contour_figures(entry)).title

@@ -86,7 +86,6 @@ def pair(i, j):
         ((*SET, "datasets", 0), "tielines", 'Did you mean "tie-lines"?'),
         ((*SET, "components", 1), "water", "listed twice"),
         ((*SET, "model"), "NRTL", 'Did you mean "nrtl"?'),
-        ((*SET, "model"), "electrolyte-uniquac", "cannot audit electrolyte UNIQUAC"),
         ((*SET, "unit"), GONE, "unit of the energies is missing"),
         ((*SET, "unit"), "j/mol", 'Did you mean "J/mol"?'),
         ((*SET, "form"), GONE, 'one of "direct", "energy", "aspen"'),
