@@ -1,9 +1,9 @@
-# Put two passwords of letters and digits in a file named .env, as docs/service.md shows. There are no defaults.
+# Put two passwords and a token, of letters and digits, in a file named .env, as docs/service.md shows. There are no defaults.
 x-auditor: &auditor
   build: .
   init: true
   restart: unless-stopped
-  environment:
+  environment: &environment
     AUDITOR_DATABASE_URL: postgresql://auditor:${POSTGRES_PASSWORD:?set it in .env}@postgres/auditor
     AUDITOR_BROKER_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis/0
     AUDITOR_HEALTH_FILE: /tmp/alive
@@ -65,6 +65,19 @@ services:
     command:
       ["scheduler", "--schedule", "${AUDITOR_SCHEDULE:-15m}", "--watch", "/data/inbox", "--digest", "/data/digests", "--refit"]
     volumes: ["./inbox:/data/inbox:ro", "digests:/data/digests"]
+
+  web:
+    <<: *auditor
+    command: ["serve", "--host", "0.0.0.0", "--port", "8000", "--allow-host", "${AUDITOR_HOST:-localhost}"]
+    environment:
+      <<: *environment
+      AUDITOR_TOKEN: ${AUDITOR_TOKEN:?set it in .env}
+    # On this machine only. To share it, put a proxy with TLS in front.
+    ports: ["127.0.0.1:8000:8000"]
+    healthcheck:
+      test: ["CMD", "python", "-c", "import urllib.request; urllib.request.urlopen('http://127.0.0.1:8000/health', timeout=9)"]
+      interval: 30s
+      start_period: 1m
 
 volumes:
   database:

@@ -1,7 +1,10 @@
 """The content of a report, free of any output format. Every string is plain text, never markup."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, fields, is_dataclass, replace
+from typing import Any
+
+from reports._words import printable, unbroken
 
 
 @dataclass(frozen=True)
@@ -24,7 +27,15 @@ class Alert:
     text: str
 
 
-Inline = str | Badge | Link | Alert
+@dataclass(frozen=True)
+class Tally:
+    """The verdicts of one or more sets, worst first, each with its count."""
+
+    counts: Sequence[tuple[str, int]]
+    target: str | None = None  # the worst set's page
+
+
+Inline = str | Badge | Link | Alert | Tally
 
 
 @dataclass(frozen=True)
@@ -33,12 +44,27 @@ class Heading:
     text: str
     anchor: str | None = None
     badge: Badge | None = None
+    new_page: bool = False
 
 
 @dataclass(frozen=True)
 class Paragraph:
     text: str
     quiet: bool = False
+
+
+@dataclass(frozen=True)
+class Passage:
+    """Text to be copied whole."""
+
+    label: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Remarks:
+    label: str
+    sentences: Sequence[str]
 
 
 @dataclass(frozen=True)
@@ -60,14 +86,13 @@ class Reason:
 
 @dataclass(frozen=True)
 class VerdictCard:
-    """A verdict with its reasons; by label, `leads` says what may mend it and `remarks` what qualifies it."""
+    """A verdict with its reasons; `leads` says what may mend it."""
 
     badge: Badge
     title: Link
     summary: str
     reasons: Sequence[Reason]
-    remarks: Sequence[tuple[str, Sequence[str]]]
-    leads: Sequence[tuple[str, Sequence[str]]] = ()
+    leads: Sequence[Remarks]
 
 
 @dataclass(frozen=True)
@@ -86,6 +111,14 @@ class Table:
     columns: Sequence[Column]
     rows: Sequence[Sequence[Inline]]
     note: str = ""
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A table that may be long. On screen it sorts, filters and turns pages; in print it is cut short."""
+
+    table: Table
+    choices: Sequence[int] = ()  # the columns that get a menu of their values
 
 
 @dataclass(frozen=True)
@@ -109,10 +142,43 @@ class Comparison:
         return any(figure and figure.wide for _, figure in self.sides)
 
 
-Block = Heading | Paragraph | Links | Facts | Reason | VerdictCard | Table | Figure | Comparison
+Block = (
+    Heading
+    | Paragraph
+    | Passage
+    | Remarks
+    | Links
+    | Facts
+    | Reason
+    | VerdictCard
+    | Table
+    | Listing
+    | Figure
+    | Comparison
+)
 
 
 @dataclass(frozen=True)
 class Document:
     title: str
     blocks: Sequence[Block]
+
+
+def figures_in(blocks: Iterable[Block]) -> Iterator[Figure]:
+    """In the order in which they are numbered. One of two compared says whose it is."""
+    for block in blocks:
+        if isinstance(block, Figure):
+            yield block
+        elif isinstance(block, Comparison):
+            yield from (replace(one, title=f"{side}: {one.title}") for side, one in block.sides if one)
+
+
+def as_data(value: object) -> Any:
+    """For JSON. Each block is a table of its fields, with the name of its class under `kind`."""
+    if is_dataclass(value):
+        return {"kind": type(value).__name__} | {
+            field.name: as_data(getattr(value, field.name)) for field in fields(value)
+        }
+    if isinstance(value, list | tuple):
+        return [as_data(item) for item in value]
+    return printable(unbroken(value)) if isinstance(value, str) else value

@@ -1,13 +1,17 @@
 """What a report is made from."""
 
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from auditor.checks._policy import Policy
 from auditor.checks._result import SetAudit
 from auditor.fitting._result import Fit
+from auditor.models._catalogue import MODELS
 from auditor.study._description import ParameterSet, Study
 from auditor.study._mixture import Mixture
+
+NONE_FOUND = "none found"
 
 
 @dataclass(frozen=True)
@@ -34,3 +38,36 @@ class ReportEntry:
     @cached_property
     def mixture(self) -> Mixture:
         return Mixture(self.study, self.parameters)
+
+
+@dataclass(frozen=True)
+class Summary:
+    """As much of an audited set as a list needs. It is cheap to get for thousands."""
+
+    number: int
+    id: str
+    model: str
+    system: str
+    title: str
+    file: str
+    verdict: str
+    findings: Sequence[tuple[str, str, str]]  # code, severity and message, worst first
+    not_checked: int
+    refit: str | None = None  # the verdict of its replacement, or NONE_FOUND
+
+    @property
+    def label(self) -> str:
+        return MODELS[self.model].label
+
+    @property
+    def reasons(self) -> list[str]:
+        return [message for _, severity, message in self.findings if severity != "note"]
+
+
+@dataclass(frozen=True)
+class Subjects:
+    """The sets of one report. `load` gives those at some positions whole, in that order, a few at a time."""
+
+    summaries: Sequence[Summary]
+    load: Callable[[Sequence[int]], Iterable[ReportEntry]]
+    policies: Mapping[str, Policy]  # by hash

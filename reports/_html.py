@@ -1,17 +1,28 @@
-"""A document as one HTML page that needs no script and no other file."""
+"""A document as one HTML page that needs no other file. Only a page with a listing has a script."""
 
+import base64
+import hashlib
 import re
+import unicodedata
 from collections.abc import Sequence
 from functools import cache
+from importlib.resources import files
 from itertools import groupby
 
-from jinja2 import Environment, PackageLoader, StrictUndefined, Template
+from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from reports._blocks import Column, Document
+from reports._blocks import Column, Document, Figure, Listing, as_data
 from reports._words import printable, unbroken
 
-GENERATOR = '<meta name="generator" content="auditor report">'
+GENERATOR = "auditor report"  # marks the files that a later report may replace
+ROWS_AT_ONCE = 100
+
+_SCRIPT = (files("reports") / "templates" / "listing.js").read_text(encoding="utf-8")
+CONTENT_POLICY = (
+    "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'; base-uri 'none'; "
+    f"script-src 'sha256-{base64.b64encode(hashlib.sha256(_SCRIPT.encode()).digest()).decode()}'"
+)
 
 # Matplotlib escapes "<" and ">" in text, so these patterns meet its own markup only.
 _TAG = re.compile(r"<[^>]+>")
@@ -20,7 +31,23 @@ _UNWANTED = re.compile(r'<style.*?</style>|(?<=<g) id="[^"]*"', re.DOTALL)
 
 
 def as_html(document: Document) -> str:
-    return printable(_template().render(document=document, generator=Markup(GENERATOR)))
+    return rendered(_environment(), "page.html", document)
+
+
+def rendered(environment: Environment, template: str, document: Document, **values: object) -> str:
+    has_script = any(isinstance(block, Listing) for block in document.blocks)
+    return printable(environment.get_template(template).render(document=document, has_script=has_script, **values))
+
+
+def figure_file(figure: Figure, number: int) -> tuple[str, str]:
+    """A name that is safe on any system, and the content."""
+    words = re.findall(r"[a-z\d]+", unicodedata.normalize("NFKD", figure.title).lower())
+    return f"figure-{number:02}-{'-'.join(words)[:60]}.svg", f"<!-- {GENERATOR} -->\n{figure.svg}"
+
+
+def _download(figure: Figure, number: int) -> tuple[str, str]:
+    name, svg = figure_file(figure, number)
+    return name, f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
 
 
 def _typeset(value: object) -> object:
@@ -39,10 +66,10 @@ def _column_groups(columns: Sequence[Column]) -> list[tuple[str, int]]:
     return groups if any(title for title, _ in groups) else []
 
 
-@cache
-def _template() -> Template:
+def new_environment(*loaders: BaseLoader) -> Environment:
+    """The templates of `loaders` can extend the report's page."""
     environment = Environment(
-        loader=PackageLoader("reports"),
+        loader=ChoiceLoader([*loaders, PackageLoader("reports")]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
@@ -50,5 +77,13 @@ def _template() -> Template:
         auto_reload=False,
         finalize=_typeset,
     )
-    environment.filters.update(inline=_inline, column_groups=_column_groups, kind=lambda it: type(it).__name__)
-    return environment.get_template("page.html")
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
+    environment.filters.update(inline=_inline, download=_download, column_groups=_column_groups, as_data=as_data)
+    environment.filters["kind"] = lambda block: type(block).__name__
+    environment.globals.update(
+        generator=GENERATOR, content_policy=CONTENT_POLICY, script=Markup(_SCRIPT), rows_at_once=ROWS_AT_ONCE
+    )
+    return environment
+
+
+_environment = cache(new_environment)

@@ -1,101 +1,94 @@
-"""A report as files: one page that can be mailed, or for many sets an index and a page for each."""
+"""A report as files: one page that can be mailed, or for many sets an index and pages; a PDF; single figures."""
 
-import heapq
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import suppress
-from itertools import chain, islice
+from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from auditor.checks._result import VERDICTS
 from auditor.study._errors import InputError, Problem
-from reports._blocks import Document, Link, Links
-from reports._content import evidence_for, report_on
-from reports._entry import ReportEntry
-from reports._html import GENERATOR, as_html
-from reports._index import INDEX, Index
+from reports._blocks import Document, Link, Links, figures_in
+from reports._documents import MOST_ON_ONE_PAGE, USUAL_PAGES, Bulk, on_a_few
+from reports._entry import Subjects
+from reports._html import GENERATOR, as_html, figure_file
+from reports._pdf import as_pdf
 
-MOST_DRAWN = 12  # sets on one page, and sets with figures in a larger report
-PAGES = "auditor-sets"
-_OUR_NAMES = re.compile(r"(set-\d+|index(-\d+)?)\.html")
+INDEX, PDF = "index.html", "report.pdf"
+PAGES, FIGURES = "auditor-sets", "auditor-figures"
+_OUR_NAMES = re.compile(r"(set-\d+|index)\.html|report\.pdf|(set-\d+-)?figure-\d+[a-z\d-]*\.svg")
+_MARK_WITHIN = 512  # bytes, of a page or a figure
 
 
-def write_report(directory: Path, entries: Iterable[ReportEntry], progress: Callable[[], None] | None = None) -> Path:
-    """Write `directory`/index.html and return its path. `progress` is called once for each set.
+@dataclass(frozen=True)
+class Wishes:
+    pdf: bool = False
+    figures: bool = False  # each as a file of its own
+    pages: int = USUAL_PAGES  # of single sets, in a report of many
+
+
+def write_report(directory: Path, subjects: Subjects, wishes: Wishes, advance: Callable[[], None]) -> Path:
+    """Write `directory`/index.html and return its path. `advance` is called once for each set that gets a page.
 
     An earlier report there is replaced only when the new one is whole.
     """
-    index = directory / INDEX
-    _refuse_unless_free(index)
-    advance = progress or (lambda: None)
-    remaining = iter(entries)
-    first = list(islice(remaining, MOST_DRAWN + 1))
+    for name in (INDEX, PDF)[: 1 + wishes.pdf]:
+        _refuse_unless_free(directory / name)
     directory.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(dir=directory, prefix=".auditor-") as scratch:
         draft = Path(scratch)
-        if len(first) <= MOST_DRAWN:
-            _write_one_page(draft, first, advance)
+        if len(subjects.summaries) <= MOST_ON_ONE_PAGE:
+            printed = on_a_few(subjects, advance)
+            _write_page(draft, INDEX, printed, wishes)
         else:
-            _write_many_pages(draft, chain(first, remaining), advance)
+            printed = _write_many_pages(draft, Bulk(subjects, wishes.pages), wishes, advance)
+        if wishes.pdf:
+            (draft / PDF).write_bytes(as_pdf(printed))
         _publish(draft, directory)
-    return index
+    return directory / INDEX
 
 
-def _write_one_page(draft: Path, entries: list[ReportEntry], advance: Callable[[], None]) -> None:
-    details = []
-    for entry in entries:
-        details.append(evidence_for(entry, with_figures=True))
+def _write_many_pages(draft: Path, bulk: Bulk, wishes: Wishes, advance: Callable[[], None]) -> Document:
+    back, targets = Links([Link("All sets", f"../{INDEX}")]), {}
+    for position, page in bulk.pages():
+        targets[position] = f"{PAGES}/set-{position + 1:05}.html"
+        _write_page(draft, targets[position], Document(page.title, [back, *page.blocks]), wishes)
         advance()
-    _write(draft / INDEX, report_on(entries, details))
+    _write_page(draft, INDEX, bulk.index(targets), wishes)
+    return bulk.printed()
 
 
-def _write_many_pages(draft: Path, entries: Iterable[ReportEntry], advance: Callable[[], None]) -> None:
-    def write_page(page: str, entry: ReportEntry, with_figures: bool) -> None:
-        report = report_on([entry], [evidence_for(entry, with_figures)])
-        back = Links([Link("All sets", f"../{INDEX}")])
-        _write(draft / page, Document(report.title, [back, *report.blocks]))
-        advance()
-
-    (draft / PAGES).mkdir()
-    index = Index(draft)
-    # The worst sets so far wait here for their figures; whichever drops out is written without.
-    worst: list[tuple[int, int, str, ReportEntry]] = []
-    for number, entry in enumerate(entries, 1):
-        page = f"{PAGES}/set-{number:05}.html"
-        index.add(entry, page)
-        heapq.heappush(worst, (VERDICTS.index(entry.audit.verdict), -number, page, entry))
-        if len(worst) > MOST_DRAWN:
-            write_page(*heapq.heappop(worst)[2:], with_figures=False)
-    for *_, page, entry in worst:
-        write_page(page, entry, with_figures=True)
-    for name, document in index.pages(MOST_DRAWN):
-        _write(draft / name, document)
+def _write_page(draft: Path, name: str, document: Document, wishes: Wishes) -> None:
+    files, prefix = {name: as_html(document)}, "" if name == INDEX else f"{Path(name).stem}-"
+    for number, figure in enumerate(figures_in(document.blocks) if wishes.figures else (), 1):
+        file, svg = figure_file(figure, number)
+        files[f"{FIGURES}/{prefix}{file}"] = svg
+    for file, text in files.items():
+        (draft / file).parent.mkdir(exist_ok=True)
+        (draft / file).write_text(text, encoding="utf-8", newline="\n")
 
 
-def _write(path: Path, document: Document) -> None:
-    path.write_text(as_html(document), encoding="utf-8", newline="\n")
+def _files_in(folder: Path) -> list[Path]:
+    return [path for pattern in (f"{PAGES}/*", f"{FIGURES}/*", "*.*") for path in folder.glob(pattern)]
 
 
 def _publish(draft: Path, directory: Path) -> None:
-    pages = {
-        page: directory / page.relative_to(draft) for page in [*draft.glob(f"{PAGES}/*.html"), *draft.glob("*.html")]
-    }
-    for target in pages.values():
+    files = {file: directory / file.relative_to(draft) for file in _files_in(draft)}
+    for target in files.values():
         _refuse_unless_free(target)
-    for old in [*directory.glob("*.html"), *directory.glob(f"{PAGES}/*.html")]:
-        if _is_ours(old):
-            old.unlink()
-    with suppress(OSError):  # it is absent, or holds files of the user's
-        (directory / PAGES).rmdir()
-    for page, target in pages.items():
+    for old in filter(_is_ours, _files_in(directory)):
+        old.unlink()
+    for folder in (PAGES, FIGURES):
+        with suppress(OSError):  # it is absent, or holds files of the user's
+            (directory / folder).rmdir()
+    for file, target in files.items():
         target.parent.mkdir(exist_ok=True)
-        page.replace(target)
+        file.replace(target)
 
 
 def _refuse_unless_free(path: Path) -> None:
     if (path.exists() or path.is_symlink()) and not _is_ours(path):
-        problem = Problem("", "This page is not one of auditor's, and was left as it is.", "Name another folder.")
+        problem = Problem("", "This file is not one of auditor's, and was left as it is.", "Name another folder.")
         raise InputError(str(path), [problem])
 
 
@@ -103,5 +96,5 @@ def _is_ours(path: Path) -> bool:
     """A copy that the user keeps under another name is theirs."""
     if not (_OUR_NAMES.fullmatch(path.name) and path.is_file()):
         return False
-    with path.open("rb") as page:
-        return GENERATOR.encode() in page.read(512)
+    content = path.read_bytes()
+    return GENERATOR.encode() in (content if path.suffix == ".pdf" else content[:_MARK_WITHIN])

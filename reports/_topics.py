@@ -1,11 +1,10 @@
-"""The parts of a set's report, in order. A new kind of data adds one line to `TOPICS`."""
+"""The parts of a set's report, in order. A new kind of data adds to `TOPICS` and `DATA_TABLES`."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from reports._blocks import Block
 from reports._entry import ReportEntry
-from reports._parameters import parameter_blocks
 from reports._tables import binary_table, critical_point_table, deviation_table, tie_line_tables
 from reports._vapour_tables import azeotrope_tables, bubble_point_tables
 from reports.figures._binary import binary_figures
@@ -35,8 +34,5 @@ TOPICS = (
     Topic("Tie-lines and the whole surface", (section_figures, ternary_figures, parity_figures, contour_figures)),
     Topic("Solubility", (solubility_figures,)),
     Topic("Vapour-liquid equilibrium", (isotherm_figures, boiling_figures), (azeotrope_tables,)),
-    Topic(
-        "Comparison with the data", tables=(deviation_table, tie_line_tables, solubility_tables, bubble_point_tables)
-    ),
-    Topic("Parameters", tables=(parameter_blocks,)),
 )
+DATA_TABLES: tuple[Source, ...] = (deviation_table, tie_line_tables, solubility_tables, bubble_point_tables)

@@ -13,6 +13,7 @@ _TIMES = "\N{MULTIPLICATION SIGN}"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 # Controls, halves of surrogate pairs and overrides of direction: not valid XML, or able to disguise text.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
+_END_OF_SENTENCE = re.compile(r"(?<=\.) (?=[A-Z][a-z]* )")
 _BEFORE_UNIT = re.compile(r"(?<=[\d⁰¹²³⁴⁵⁶⁷⁸⁹]) (?=(?:K|°C|[kM]?Pa|bar|k?J/mol|k?cal/mol|mol/kg|RT|%)(?!\w))")
 
 
@@ -95,3 +96,8 @@ def liquid_name(index: int) -> str:
 
 def key_to(names: Iterable[str]) -> str:
     return "Mole fractions: " + "; ".join(f"x{index} {name}" for index, name in enumerate(names, 1)) + "."
+
+
+def first_sentence(message: str) -> str:
+    """What a finding is. The rest of its message gives detail and advice."""
+    return _END_OF_SENTENCE.split(message, maxsplit=1)[0]

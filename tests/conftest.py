@@ -14,7 +14,7 @@ def pytest_sessionstart(session):
 
 @pytest.fixture(autouse=True)
 def _no_users_settings(monkeypatch):
-    for variable in ("AUDITOR_DATABASE_URL", "AUDITOR_BROKER_URL", "AUDITOR_POLICY"):
+    for variable in ("AUDITOR_DATABASE_URL", "AUDITOR_BROKER_URL", "AUDITOR_POLICY", "AUDITOR_TOKEN"):
         monkeypatch.delenv(variable, raising=False)
 
 

@@ -56,7 +56,8 @@ def _audit(database: Database, jobs: Sequence[Job], policy: Policy) -> dict[int,
 
 
 def _refit(database: Database, jobs: Sequence[Job], policy: Policy) -> dict[int, str]:
-    wanted = [stored for stored in sets_to_refit(database, policy, [job.set_id for job in jobs]) if stored.is_current]
+    numbers = [job.set_id for job in jobs]
+    wanted = [stored for stored in sets_to_refit(database, policy, numbers, asked=jobs[0].again) if stored.is_current]
     return _errors(wanted, list(refit_stored_sets(database, wanted, policy, jobs=1, by_worker=True)))
 
 

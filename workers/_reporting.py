@@ -1,51 +1,60 @@
-"""Writing the report of stored audits, a few sets at a time."""
+"""Stored audits as the subjects of a report."""
 
 import json
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from pathlib import Path
 
 from auditor.checks._policy import Policy
 from auditor.checks._result import set_audit_from_dict
-from auditor.fitting._result import fit_from_dict
+from auditor.fitting._result import Fit, fit_from_dict
 from auditor.formats._policy_file import policy_from_dict
 from auditor.store._audits import results_of, stored_policies
 from auditor.store._database import Database, in_chunks
 from auditor.store._loading import load_excerpts
 from auditor.store._refits import fits_giving, fits_replacing
 from auditor.store._sets import StoredSet, sets_numbered
-from reports._entry import ReportEntry
-from reports._site import write_report
+from auditor.store._summaries import findings_of, sources_numbered
+from reports._entry import NONE_FOUND, ReportEntry, Subjects, Summary
 
 _SETS_AT_ONCE = 64
 
 
-def report_stored_sets(
-    database: Database, audited: Sequence[StoredSet], directory: Path, progress: Callable[[], None]
-) -> Path:
-    return write_report(directory, _entries(database, audited), progress)
-
-
-def _entries(database: Database, audited: Sequence[StoredSet]) -> Iterator[ReportEntry]:
+def subjects_of(database: Database, audited: Sequence[StoredSet]) -> Subjects:
     """A re-fit whose original is there too appears only beside that."""
-    policies = {
-        digest: policy_from_dict(document, database.name) for digest, document in stored_policies(database).items()
-    }
     replaced = fits_replacing(database, [stored.number for stored in audited])
     beside = {stored.new for stored in replaced.values()}
-    for batch in in_chunks(
-        [stored for stored in audited if stored.number not in beside or stored.number in replaced], _SETS_AT_ONCE
-    ):
-        numbers = [fit.new for stored in batch if (fit := replaced.get(stored.number)) and fit.new]
-        refits = [stored for stored in sets_numbered(database, numbers) if stored.audit_id]
-        new = dict(zip((stored.number for stored in refits), _alone(database, refits, policies), strict=True))
-        for stored, entry in zip(batch, _alone(database, batch, policies), strict=True):
-            if (fit := replaced.get(stored.number)) is None:
-                yield entry
-            elif fit.new is None:
-                yield replace(entry, failed_fit=fit_from_dict(fit.fit))
-            else:
-                yield replace(entry, refit=new.get(fit.new))
+    shown = [stored for stored in audited if stored.number not in beside or stored.number in replaced]
+    new = sets_numbered(database, [number for number in beside if number])
+    refits = {stored.number: stored for stored in new if stored.audit_id}
+    policies = {digest: policy_from_dict(text, database.name) for digest, text in stored_policies(database).items()}
+    found = findings_of(database, {stored.audit_id for stored in shown if stored.audit_id})
+    sources = sources_numbered(database, {stored.source_id for stored in shown})
+
+    def refit_of(stored: StoredSet) -> StoredSet | None:
+        return refits.get(replaced[stored.number].new or 0) if stored.number in replaced else None
+
+    def failed_fit_of(stored: StoredSet) -> Fit | None:
+        fit = replaced.get(stored.number)
+        return fit_from_dict(fit.fit) if fit and fit.new is None else None
+
+    def summary(stored: StoredSet) -> Summary:
+        refit = refit_of(stored)
+        return Summary(
+            *(stored.number, stored.name, stored.model, stored.system, sources[stored.source_id].title, stored.file),
+            verdict=str(stored.verdict),
+            findings=found[stored.audit_id or 0],
+            not_checked=stored.not_checked or 0,
+            refit=refit.verdict if refit else NONE_FOUND if failed_fit_of(stored) else None,
+        )
+
+    def load(positions: Sequence[int]) -> Iterator[ReportEntry]:
+        for batch in in_chunks([shown[position] for position in positions], _SETS_AT_ONCE):
+            others = _alone(database, [refit for stored in batch if (refit := refit_of(stored))], policies)
+            for stored, entry in zip(batch, _alone(database, batch, policies), strict=True):
+                yield replace(entry, refit=next(others) if refit_of(stored) else None, failed_fit=failed_fit_of(stored))
+
+    used = {str(stored.policy_hash): policies[str(stored.policy_hash)] for stored in shown}
+    return Subjects([summary(stored) for stored in shown], load, used)
 
 
 def _alone(database: Database, batch: Sequence[StoredSet], policies: Mapping[str, Policy]) -> Iterator[ReportEntry]:

@@ -7,8 +7,9 @@ from pathlib import Path
 from auditor.checks._result import VERDICTS
 from auditor.cli._fits import refit_and_print
 from auditor.cli._options import add_shared, policy_in_force
+from auditor.cli._reporting import ReportOrder, declare_forms
 from auditor.cli._run import FAIL_ON_MET, Run, refusal
-from auditor.cli._steps import audit_and_print, check_report_folder, store_files, write_report_of
+from auditor.cli._steps import audit_and_print, store_files
 from auditor.cli._terminal import counted, warn
 from auditor.store._database import Database, open_database
 from auditor.store._importing import Imported
@@ -17,7 +18,8 @@ from auditor.study._temperature import temperature_problem
 
 
 def declare(parser: ArgumentParser) -> None:
-    add_shared(parser, "paths", "--json", "--report", "--refit")
+    add_shared(parser, "paths", "--json", "--refit", "--report")
+    declare_forms(parser)
     parser.add_argument("--fail-on", choices=VERDICTS[1:], help="exit with 1 at this verdict or a worse one")
     add_shared(parser, "--temperature", "--miscibility", "--policy", "--db", "--jobs")
 
@@ -26,6 +28,9 @@ def execute(
     run: Run,
     paths: list[Path],
     report: Path | None,
+    pdf: bool,
+    figures: bool,
+    pages: int | None,
     refit: bool,
     fail_on: str | None,
     temperature: float | None,
@@ -36,16 +41,15 @@ def execute(
 ) -> None:
     _check_temperature(temperature)
     policy = policy_in_force(policy_file)
-    if report:
-        check_report_folder(report)
+    order = ReportOrder(report, pdf, figures, pages)
+    order.check()
     with open_database(db) as database:
         imported = store_files(run, database, paths, jobs, miscibility)
         wanted = _sets_to_audit(database, imported, temperature)
         audited = audit_and_print(run, database, wanted, policy, jobs)
         if refit:
             refit_and_print(run, database, audited, policy, jobs)
-        if report and audited:
-            write_report_of(run, database, audited, report)
+        order.write(run, database, audited)
     if refused := run.fields.get("refused"):
         warn(f"Refused, for the reasons above: {counted(len(refused), 'file')}.")
     if fail_on and any(stored.verdict in VERDICTS[VERDICTS.index(fail_on) :] for stored in audited):

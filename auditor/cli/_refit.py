@@ -8,8 +8,9 @@ from auditor.checks._policy import Policy
 from auditor.cli._fits import fit_in_words
 from auditor.cli._options import add_shared, policy_in_force
 from auditor.cli._progress import progress_bar
+from auditor.cli._reporting import ReportOrder, declare_forms
 from auditor.cli._run import Run
-from auditor.cli._steps import check_out_file, check_report_folder, write_report_of, write_study
+from auditor.cli._steps import check_out_file, write_study
 from auditor.cli._terminal import plain, say, warn
 from auditor.store._audits import results_of
 from auditor.store._database import Database, open_database
@@ -49,6 +50,7 @@ def declare(parser: ArgumentParser) -> None:
     add("--skip-outliers", action="store_true", help="leave the solubilities noted as outliers out of the fit")
     add("--seed", metavar="N", type=int, help="of the random starts")
     add_shared(parser, "--json", "--report", "--policy", "--db", "--jobs")
+    declare_forms(parser)
 
 
 def execute(
@@ -60,6 +62,9 @@ def execute(
     datasets: list[str],
     hold: list[list[str]],
     report: Path | None,
+    pdf: bool,
+    figures: bool,
+    pages: int | None,
     policy_file: str | None,
     db: str | None,
     jobs: int | None,
@@ -77,8 +82,8 @@ def execute(
     given = {name: value for name, value in choices.items() if value is not None}
     requests = requests_for(study, set_id, model, datasets, FitOptions(hold=tuple((a, b) for a, b in hold), **given))
     check_out_file(out, path)
-    if report:
-        check_report_folder(report)
+    order = ReportOrder(report, pdf, figures, pages)
+    order.check()
     with open_database(db) as database:
         source_id = import_study(database, study_record(study)).source_id
         originals = _audited_originals(run, database, source_id, requests, policy, jobs)
@@ -104,8 +109,7 @@ def execute(
                 warn(f"{path}: no acceptable set was found for {name}. {stored.fit['failure']}")
         untouched = f"Nothing was written{f'; {out} is as it was' if out.exists() else ''}."
         (warn if run.as_json else say)(plain(f"Written: {out}" if new else untouched))
-        if report and (originals or new):
-            write_report_of(run, database, [*originals.values(), *new.values()], report)
+        order.write(run, database, [*originals.values(), *new.values()])
 
 
 def _audited_originals(

@@ -5,12 +5,13 @@ from pathlib import Path
 
 from auditor.cli._choosing import sets_called
 from auditor.cli._options import add_shared, policy_in_force
+from auditor.cli._reporting import ReportOrder, declare_forms
 from auditor.cli._run import Run, refusal
-from auditor.cli._steps import check_report_folder, write_report_of
 from auditor.cli._summary import awaiting_audit, no_audits
 from auditor.cli._terminal import warn
 from auditor.store._database import open_database
 from auditor.store._sets import audited_sets, count_stale
+from auditor.store._summaries import search_sets
 
 
 def declare(parser: ArgumentParser) -> None:
@@ -29,6 +30,10 @@ def declare(parser: ArgumentParser) -> None:
         action="append",
         help="only this number, or sets with this id; can be repeated",
     )
+    parser.add_argument(
+        "--search", metavar="WORDS", help="only sets with these words in a name, source or finding code"
+    )
+    declare_forms(parser)
     add_shared(parser, "--verdict", "--policy", "--db")
 
 
@@ -36,6 +41,10 @@ def execute(
     run: Run,
     directory: Path,
     chosen: list[str] | None,
+    search: str | None,
+    pdf: bool,
+    figures: bool,
+    pages: int | None,
     verdict: str | None,
     policy_file: str | None,
     db: str | None,
@@ -43,12 +52,16 @@ def execute(
     policy = policy_in_force(policy_file)
     with open_database(db, only_reading=True) as database:
         named = dict.fromkeys(stored for word in chosen or () for stored in sets_called(database, word))
-        wanted = named or audited_sets(database)
+        wanted = list(named) or audited_sets(database)
+        if search:
+            matching = set(search_sets(database, search, None, None, "oldest", 0, None)[1])
+            wanted = [stored for stored in wanted if stored in matching]
         audited = [stored for stored in wanted if stored.verdict and verdict in (None, stored.verdict)]
         if awaiting := count_stale(database, policy):
             warn(awaiting_audit(awaiting))
         if not audited:
-            message = "None of the chosen sets has such an audit." if chosen else no_audits(verdict)
+            message = "None of the chosen sets has such an audit." if chosen or search else no_audits(verdict)
             raise refusal(database.name, message, "There is nothing to report; see `auditor list`.")
-        check_report_folder(directory)
-        write_report_of(run, database, audited, directory)
+        order = ReportOrder(directory, pdf, figures, pages)
+        order.check()
+        order.write(run, database, audited)

@@ -5,7 +5,6 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -37,8 +36,7 @@ class Run:
     def refuse(self, refusal: InputError) -> None:
         for problem in refusal.problems:
             warn(f"{refusal.file}: {problem}".replace("\n", "\\n"))
-        problems = [asdict(problem) for problem in refusal.problems]
-        self.fields.setdefault("refused", []).append({"file": refusal.file, "problems": problems})
+        self.fields.setdefault("refused", []).append(refusal.to_dict())
         self.raise_status(REFUSED)
 
     def fail(self, fault: Fault | str) -> None:

@@ -5,18 +5,16 @@ from argparse import ArgumentParser
 from collections.abc import Iterator
 from typing import Any
 
-from auditor.checks._policy import CHECKS_VERSION, Policy
+from auditor.checks._policy import Policy
 from auditor.cli._choosing import one_set_called
 from auditor.cli._findings import findings_in_words, readable
 from auditor.cli._fits import estimates_in_words
 from auditor.cli._options import add_shared, policy_in_force
 from auditor.cli._run import Run
 from auditor.cli._terminal import coloured, paragraph, plain, say, table
-from auditor.store._audits import results_of
 from auditor.store._database import open_database
-from auditor.store._loading import load_excerpts
-from auditor.store._refits import fits_giving, fits_replacing
-from auditor.store._sets import PastAudit, StoredSet, history_of
+from auditor.store._details import details_of, is_up_to_date
+from auditor.store._sets import PastAudit, StoredSet
 
 
 def declare(parser: ArgumentParser) -> None:
@@ -28,16 +26,11 @@ def execute(run: Run, which: str, policy_file: str | None, db: str | None) -> No
     policy = policy_in_force(policy_file)
     with open_database(db, only_reading=True) as database:
         stored = one_set_called(database, which)
-        study = load_excerpts(database, [stored.number])[stored.source_id].document
-        fitted, replaced = (
-            find(database, [stored.number]).get(stored.number) for find in (fits_giving, fits_replacing)
-        )
-        results = list(results_of(database, [stored] if stored.audit_id else []))
-        history = history_of(database, stored)
+        details = details_of(database, stored)
+    study, fitted, replaced, results, history = details[1:]
     if run.as_json:
-        run.fields.update(replaces=stored.replaces, fit=fitted and fitted.fit, replaced_by=replaced and replaced.new)
         run.write_sets(results)
-        run.fields.update(_as_fields(stored, study, history, policy))
+        run.fields.update(details.as_fields(policy))
         return
     say(*_heading(stored, study, policy), "")
     for result in results:
@@ -57,25 +50,6 @@ def execute(run: Run, which: str, policy_file: str | None, db: str | None) -> No
         say("", "History", *_history(stored, history))
 
 
-def _is_up_to_date(stored: StoredSet, policy: Policy) -> bool:
-    return (stored.policy_hash, stored.checks_version) == (policy.digest, CHECKS_VERSION)
-
-
-def _as_fields(stored: StoredSet, study: dict[str, Any], history: list[PastAudit], policy: Policy) -> dict[str, Any]:
-    source = {key: study.get(key) for key in ("title", "citation", "doi")}
-    return {
-        "number": stored.number,
-        "source": {"file": stored.file, **source, "revision": stored.revision, "current": stored.is_current},
-        "parameters": study["sets"][0],
-        "up_to_date": _is_up_to_date(stored, policy),
-        "history": [
-            {key: value for key, value in past._asdict().items() if key != "audit_id"}
-            | {"audited_at": past.audited_at.isoformat(timespec="seconds")}
-            for past in history
-        ],
-    }
-
-
 def _heading(stored: StoredSet, study: dict[str, Any], policy: Policy) -> Iterator[str]:
     yield f"Set {plain(stored.name)} (no. {stored.number}): {coloured(stored.verdict or 'not audited yet')}"
     yield paragraph(f"{stored.model}, {stored.system}", "  ")
@@ -85,7 +59,7 @@ def _heading(stored: StoredSet, study: dict[str, Any], policy: Policy) -> Iterat
         yield "  Another revision of this study has replaced this one."
     elif not stored.audit_id:
         yield "  Run `auditor recheck` to audit it."
-    elif not _is_up_to_date(stored, policy):
+    elif not is_up_to_date(stored, policy):
         yield "  This audit was made with another policy or other checks. Run `auditor recheck`."
 
 

@@ -100,14 +100,6 @@ def write_study(study: Study, out: Path) -> None:
         save(study, out)
 
 
-def write_report_of(run: Run, database: Database, audited: Sequence[StoredSet], directory: Path) -> None:
-    with progress_bar("Drawing", len(audited)) as advance:
-        from workers._reporting import report_stored_sets  # matplotlib is slow to import
-
-        index = report_stored_sets(database, audited, directory, advance)
-    (warn if run.as_json else say)(plain(f"Report: {index}"))
-
-
 def print_audits(database: Database, audited: Sequence[StoredSet]) -> None:
     say(*verdict_table(audited), "")
     if len(audited) > _MOST_SETS_IN_WORDS:

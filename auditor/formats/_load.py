@@ -36,10 +36,14 @@ READERS: dict[str, Reader] = {
 
 def load(path: str | os.PathLike[str], *, miscibility: MiscibilityTable | None = None) -> Study:
     """Read and validate a study. Raises InputError, naming the file, each place and its mend."""
-    file, location = os.fspath(path), Path(path)
+    study = load_as(Path(path), os.fspath(path))
+    return miscibility.applied_to(study) if miscibility else study
+
+
+def load_as(location: Path, file: str) -> Study:
+    """`file` is the name that the user knows it by."""
     if reader := READERS.get(location.suffix.lower()):
-        study = reader.read(location, file)
-        return miscibility.applied_to(study) if miscibility else study
+        return reader.read(location, file)
     require_file(location, file)
     mend = f"Give a study, in a file whose name ends in {', '.join(READERS)}."
     raise refusal(file, "This kind of file cannot be read as a study.", mend)

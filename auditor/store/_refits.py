@@ -62,8 +62,10 @@ def fits_giving(database: Database, numbers: Sequence[int]) -> dict[int, StoredF
     return {stored.new: stored for stored in _fits(database, refits.c.new_set_id, numbers) if stored.new is not None}
 
 
-def sets_to_refit(database: Database, policy: Policy, numbers: Sequence[int] | None = None) -> list[StoredSet]:
-    """Current sets that failed their audit, have measurements, are not re-fits, and have not been tried."""
+def sets_to_refit(
+    database: Database, policy: Policy, numbers: Sequence[int] | None = None, asked: bool = False
+) -> list[StoredSet]:
+    """Sets that have measurements, are not re-fits, have not been tried and, unless `asked`, failed their audit."""
     tried = exists().where(
         refits.c.original_set_id == sets.c.id,
         refits.c.automatic,
@@ -73,7 +75,8 @@ def sets_to_refit(database: Database, policy: Policy, numbers: Sequence[int] | N
     measured = exists().where(
         set_datasets.c.set_id == sets.c.id, set_datasets.c.dataset_id == datasets.c.id, ~datasets.c.calculated
     )
-    wanted = (audits.c.verdict != "consistent", measured, ~tried, ~exists().where(refits.c.new_set_id == sets.c.id))
+    failed = audits.c.verdict.is_not(None) if asked else audits.c.verdict != "consistent"
+    wanted = (failed, measured, ~tried, ~exists().where(refits.c.new_set_id == sets.c.id))
     if numbers is None:
         return find_sets(database, sources.c.is_current, audits.c.policy_hash == policy.digest, *wanted)
     return [found for chunk in in_chunks(numbers) for found in find_sets(database, sets.c.id.in_(chunk), *wanted)]

@@ -10,7 +10,7 @@ from auditor.checks._policy import CHECKS_VERSION, Policy
 from auditor.store._database import Database, in_chunks
 from auditor.store._tables import AS_STATED, audits, refits, sets, sources
 
-_LARGEST_ID = 2**31 - 1
+LARGEST_ID = 2**31 - 1
 
 
 class StoredSet(NamedTuple):
@@ -49,8 +49,8 @@ class PastAudit(NamedTuple):
 
 _REQUESTED = func.nullif(audits.c.requested_temperature_k, AS_STATED)
 _FITS = refits.alias("fits")
-_JOINED = sets.join(sources).outerjoin(audits, audits.c.id == sets.c.audit_id)
-_SETS = (
+JOINED = sets.join(sources).outerjoin(audits, audits.c.id == sets.c.audit_id)
+SETS = (
     select(
         *sets.c["id", "name", "model", "system", "input_hash", "source_id"],
         *sources.c["file", "revision", "is_current"],
@@ -58,7 +58,7 @@ _SETS = (
         _REQUESTED,
         select(func.max(_FITS.c.original_set_id)).where(_FITS.c.new_set_id == sets.c.id).scalar_subquery(),
     )
-    .select_from(_JOINED)
+    .select_from(JOINED)
     .order_by(sets.c.id)
 )
 
@@ -87,7 +87,7 @@ def count_current(database: Database) -> int:
 
 def count_stale(database: Database, policy: Policy) -> int:
     with database.reading() as connection:
-        return connection.execute(select(func.count()).select_from(_JOINED).where(*_stale(policy))).scalar_one()
+        return connection.execute(select(func.count()).select_from(JOINED).where(*_stale(policy))).scalar_one()
 
 
 def sets_of_sources(database: Database, source_ids: Sequence[int]) -> list[StoredSet]:
@@ -95,7 +95,7 @@ def sets_of_sources(database: Database, source_ids: Sequence[int]) -> list[Store
 
 
 def sets_numbered(database: Database, numbers: Sequence[int]) -> list[StoredSet]:
-    possible = [number for number in numbers if number <= _LARGEST_ID]
+    possible = [number for number in numbers if number <= LARGEST_ID]
     return [found for chunk in in_chunks(possible) for found in find_sets(database, sets.c.id.in_(chunk))]
 
 
@@ -119,10 +119,10 @@ def history_of(database: Database, stored: StoredSet) -> list[PastAudit]:
     )
     with database.reading() as connection:
         found = [PastAudit._make(row) for row in connection.execute(query)]
-    return [past._replace(audited_at=_in_utc(past.audited_at)) for past in found]
+    return [past._replace(audited_at=in_utc(past.audited_at)) for past in found]
 
 
-def _in_utc(moment: datetime) -> datetime:
+def in_utc(moment: datetime) -> datetime:
     return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)  # SQLite keeps no zone
 
 
@@ -133,4 +133,4 @@ def _stale(policy: Policy) -> tuple[ColumnElement[bool], ...]:
 
 def find_sets(database: Database, *conditions: Any) -> list[StoredSet]:
     with database.reading() as connection:
-        return [StoredSet._make(row) for row in connection.execute(_SETS.where(*conditions))]
+        return [StoredSet._make(row) for row in connection.execute(SETS.where(*conditions))]

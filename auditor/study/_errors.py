@@ -1,7 +1,7 @@
 """How input is refused."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,10 @@ class InputError(ValueError):
         self.file = file
         self.problems = tuple(problems)
         super().__init__(file, self.problems)
+
+    def to_dict(self) -> dict[str, object]:
+        problems = [{key.name: getattr(problem, key.name) for key in fields(Problem)} for problem in self.problems]
+        return {"file": self.file, "problems": problems}
 
     def __str__(self) -> str:
         return "\n".join(f"{self.file}: {problem}" for problem in self.problems)

@@ -10,7 +10,8 @@ from tempfile import TemporaryDirectory
 from auditor.checks._audit import audit_set
 from auditor.checks._policy import Policy
 from auditor.formats._load import load
-from reports._entry import ReportEntry
+from reports import _site
+from reports._entry import NONE_FOUND, ReportEntry, Subjects, Summary
 
 
 def entry_of(names, taus, *, rows=(), max_liquids=2, policy=None, **set_keys):
@@ -56,6 +57,34 @@ def entry_of(names, taus, *, rows=(), max_liquids=2, policy=None, **set_keys):
 
 def with_audit(entry, **changes):
     return replace(entry, audit=replace(entry.audit, **changes))
+
+
+def subjects_of(entries):
+    entries = list(entries)
+    summaries = [
+        Summary(
+            *(
+                number,
+                audit.id,
+                audit.model,
+                " + ".join(audit.components),
+                entry.study.title,
+                audit.file,
+                audit.verdict,
+            ),
+            [(finding.code, finding.severity, finding.message) for finding in audit.findings],
+            len(audit.not_checked),
+            entry.refit.audit.verdict if entry.refit else entry.failed_fit and NONE_FOUND,
+        )
+        for number, entry in enumerate(entries, 1)
+        for audit in [entry.audit]
+    ]
+    policies = {entry.audit.policy_hash: entry.policy for entry in entries}
+    return Subjects(summaries, lambda positions: (entries[k] for k in positions), policies)
+
+
+def write_report(folder, entries, advance=lambda: None, **wishes):
+    return _site.write_report(folder, subjects_of(entries), _site.Wishes(**wishes), advance)
 
 
 class Page(HTMLParser):

@@ -4,7 +4,7 @@ import pytest
 
 import auditor
 from reports._entry import ReportEntry
-from reports._site import write_report
+from tests.reports.builders import write_report
 from tests.support.solubility import published
 from tests.support.studies import example
 from tests.support.studies import study as study_from

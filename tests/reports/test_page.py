@@ -10,8 +10,7 @@ from auditor.checks._result import Finding, Suggestion
 from auditor.models._catalogue import MODELS
 from auditor.study._description import ParameterSet
 from reports._parameters import convention
-from reports._site import write_report
-from tests.reports.builders import Page, entry_of, with_audit
+from tests.reports.builders import Page, entry_of, with_audit, write_report
 
 HOSTILE = "<b>$x^$ #panic() Ć"
 NAMES = [HOSTILE, "水", 'a" id="b url(#c)']
@@ -44,7 +43,10 @@ def test_the_page_needs_nothing_outside_itself(index):
     targets += [clip[len("url(") : -1] for clip in page.values("clip-path")]
     assert page.count("script") == 0 and page.values("src") == []
     assert len(ids) == len(set(ids))
-    assert set(targets) - {f"#{name}" for name in ids} == {"data:,"}
+    assert {target.partition(",")[0] for target in set(targets) - {f"#{name}" for name in ids}} == {
+        "data:",
+        "data:image/svg+xml;base64",
+    }
 
 
 def test_the_bytes_depend_on_the_audit_alone(entry, index, tmp_path):
@@ -63,8 +65,8 @@ def test_verdict_and_caveats_come_before_the_evidence_and_the_hash_comes_last(tm
         assumptions=["A guess."],
     )
     text = Page(write_report(tmp_path, [entry])).text
-    parts = ["It is doubtful", "A slip.", "A reason.", "An omission.", "A guess.", "Highest root", "Figure 1"]
-    parts += ["0.123456789012", "0.031 (changed)", "note (set)", entry.audit.input_hash]
+    parts = ["It is doubtful", "A reason.", "A slip.", "An omission.", "A guess.", "For a review", "0.123456789012"]
+    parts += ["Highest root", "Figure 1", "Suggestions", "0.031 (changed)", "note (set)", entry.audit.input_hash]
     assert re.search(".*".join(map(re.escape, parts)), text, re.DOTALL)
     assert "\x1b" not in text
 

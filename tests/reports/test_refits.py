@@ -5,13 +5,12 @@ import pytest
 from auditor.checks._result import Deviation, Suggestion
 from auditor.fitting._result import Estimate, Fit
 from auditor.study._errors import InputError
-from reports import _index, _site
+from reports import _site
 from reports._blocks import Alert, Comparison, Figure, Table
 from reports._content import evidence_for
 from reports._pairing import side_by_side
-from reports._site import write_report
 from reports.figures._binary import binary_figures
-from tests.reports.builders import Page, entry_of, with_audit
+from tests.reports.builders import Page, entry_of, with_audit, write_report
 
 ROWS = [([0.9, 0.05, 0.05], [0.05, 0.9, 0.05])]
 ESTIMATES = [Estimate("a", "b", "ij", 2.0, 0.031, True), Estimate("a", "b", "ji", 2.1, 47.0, False)]
@@ -82,19 +81,18 @@ def _comparisons(original, refit):
 
 
 def test_the_index_says_which_sets_have_a_replacement(entry, tmp_path, monkeypatch):
-    monkeypatch.setattr(_site, "MOST_DRAWN", 0)
+    monkeypatch.setattr(_site, "MOST_ON_ONE_PAGE", 0)
     plain = replace(entry, refit=None)
     text = Page(write_report(tmp_path, [entry, replace(plain, failed_fit=FAILED), plain])).text
     assert "A replacement was fitted for 1 set." in text and text.count("none found") == 1
     assert "Nothing passed." in Page(tmp_path / "auditor-sets" / "set-00002.html").text
-    assert "Replacement" not in Page(write_report(tmp_path, [plain])).text
+    assert "Re-fit" not in Page(write_report(tmp_path, [plain])).text
 
 
-@pytest.mark.parametrize("name", ["index.html", "index-2.html"])
+@pytest.mark.parametrize("name", ["index.html", "report.pdf"])
 def test_a_page_that_is_not_ours_is_never_overwritten(entry, tmp_path, monkeypatch, name):
-    monkeypatch.setattr(_site, "MOST_DRAWN", 0)
-    monkeypatch.setattr(_index, "ROWS_PER_PAGE", 1)
+    monkeypatch.setattr(_site, "MOST_ON_ONE_PAGE", 0)
     (tmp_path / name).write_text("mine")
     with pytest.raises(InputError, match="not one of auditor's"):
-        write_report(tmp_path, [entry, entry])
+        write_report(tmp_path, [entry, entry], pdf=True)
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [(name, "mine")]

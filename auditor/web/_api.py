@@ -1,0 +1,132 @@
+"""The JSON API. Its routes and keys are public, and only ever grow."""
+
+import json
+from dataclasses import asdict
+from typing import Any
+
+from fastapi import APIRouter, Response
+
+from auditor.formats._template import template_workbook
+from auditor.store._audits import results_of
+from auditor.store._details import details_of
+from auditor.store._jobs import job_counts
+from auditor.store._sets import StoredSet
+from auditor.store._summaries import JobState, job_states
+from auditor.web._desk import AtDesk, Desk
+from auditor.web._forms import Searched, Uploaded
+from auditor.web._responses import as_json, download
+from auditor.web._shapes import Audits, Error, Jobs, Refit, SetDetails, SetPage, StudyState
+
+_PDF, _TOML = "application/pdf", "application/toml"
+_WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+router = APIRouter(prefix="/api", responses={"4XX": {"model": Error}, "5XX": {"model": Error}})
+
+
+def _file_of(media_type: str) -> dict[str, Any]:
+    return {"response_class": Response, "responses": {200: {"content": {media_type: {}}}}}
+
+
+@router.post("/studies", status_code=202, response_model=StudyState)
+def upload_a_study(desk: AtDesk, study: Uploaded) -> Response:
+    """Store a study and start its audit. The same content again adds nothing."""
+    imported = desk.take_in(study)
+    response = as_json(_state_of(desk, imported.source_id) | {"change": imported.change}, 202)
+    response.headers["Location"] = f"/api/studies/{imported.source_id}"
+    return response
+
+
+@router.get("/studies/{number}", response_model=StudyState)
+def follow_a_study(desk: AtDesk, number: int) -> Response:
+    """How far its audit is, and the verdicts so far."""
+    return as_json(_state_of(desk, number))
+
+
+@router.get("/studies/{number}/audit", response_model=Audits)
+def audits_of_a_study(desk: AtDesk, number: int) -> Response:
+    """What `auditor audit --json` prints, once the audit is done."""
+    audited = [stored for stored in desk.finished_sets(number) if stored.audit_id]
+    return as_json({"sets": [json.loads(result) for result in results_of(desk.database, audited)]})
+
+
+@router.get("/studies/{number}/report.pdf", **_file_of(_PDF))
+def pdf_of_a_study(desk: AtDesk, number: int) -> Response:
+    """Its report, once the audit is done."""
+    return download(desk.pdf(desk.finished_sets(number)), f"audit-of-study-{number}.pdf", _PDF)
+
+
+@router.get("/sets", response_model=SetPage)
+def search_the_sets(desk: AtDesk, search: Searched) -> Response:
+    """The current sets that match, a page at a time."""
+    total, found = search.page_in(desk.database)
+    jobs = job_states(desk.database, "audit", [stored.number for stored in found])
+    return as_json({"total": total, "sets": [_in_brief(stored, jobs.get(stored.number)) for stored in found]})
+
+
+@router.get("/report.pdf", **_file_of(_PDF))
+def pdf_of_a_search(desk: AtDesk, search: Searched) -> Response:
+    """The report on all sets that match."""
+    return download(desk.pdf(search.audited_in(desk.database)), "audit.pdf", _PDF)
+
+
+@router.get("/sets/{number}", response_model=SetDetails)
+def show_a_set(desk: AtDesk, number: int) -> Response:
+    """What `auditor show --json` prints, with the state of its re-fit."""
+    details = details_of(desk.database, desk.set_numbered(number))
+    more = {"study": details.stored.source_id, "refit": asdict(desk.refit_state(details.stored))}
+    return as_json({"sets": [json.loads(result) for result in details.results]} | details.as_fields(desk.policy) | more)
+
+
+@router.post("/sets/{number}/refit", status_code=202, response_model=Refit)
+def ask_for_a_refit(desk: AtDesk, number: int) -> Response:
+    """Start a re-fit with the default choices. Follow it under the set's `refit`."""
+    return as_json({"refit": asdict(desk.ask_for_refit(desk.set_numbered(number)))}, 202)
+
+
+@router.get("/sets/{number}/report.pdf", **_file_of(_PDF))
+def pdf_of_a_set(desk: AtDesk, number: int) -> Response:
+    """Its report, with any re-fit beside it."""
+    return download(desk.pdf([desk.set_numbered(number)]), f"audit-of-set-{number}.pdf", _PDF)
+
+
+@router.get("/sets/{number}/study.toml", **_file_of(_TOML))
+def study_file_of_a_set(desk: AtDesk, number: int) -> Response:
+    """The set, with its components and data."""
+    return download(desk.study_file(desk.set_numbered(number)), f"set-{number}.toml", _TOML)
+
+
+@router.get("/template.xlsx", **_file_of(_WORKBOOK))
+def workbook_to_fill_in() -> Response:
+    """A whole study, with the numbers of the worked example."""
+    return download(template_workbook(), "my-study.xlsx", _WORKBOOK)
+
+
+@router.get("/status", response_model=Jobs)
+def count_the_jobs(desk: AtDesk) -> Response:
+    """What is queued, running and failed."""
+    return as_json({f"{kind}s": counts for kind, counts in job_counts(desk.database).items()})
+
+
+def _state_of(desk: Desk, number: int) -> dict[str, Any]:
+    progress = desk.progress(number)
+    source = progress.source
+    return {
+        "number": number,
+        **{key: getattr(source, key) for key in ("title", "file", "revision")},
+        "current": source.is_current,
+        "done": not progress.waiting,
+        "waiting": progress.waiting,
+        "sets": [_in_brief(stored, progress.jobs.get(stored.number)) for stored in progress.sets],
+    }
+
+
+def _in_brief(stored: StoredSet, job: JobState | None) -> dict[str, Any]:
+    return {
+        "number": stored.number,
+        "study": stored.source_id,
+        "id": stored.name,
+        **{key: getattr(stored, key) for key in ("file", "model", "system", "verdict", "not_checked", "replaces")},
+        "reasons": stored.reasons.split(", ") if stored.reasons else [],
+        "state": job.state if job else "audited" if stored.audit_id else "stored",
+        "error": job.error if job else None,
+    }

@@ -1,0 +1,41 @@
+"""What a request can ask, for the pages and the API alike."""
+
+from typing import Annotated, Literal
+
+from fastapi import Depends, File, Form, Query, UploadFile
+from pydantic import BaseModel, Field
+
+from auditor.store._database import Database
+from auditor.store._sets import StoredSet
+from auditor.store._summaries import search_sets
+from auditor.study._description import Study
+from auditor.web._uploads import study_from
+
+_TEXT = r"^[^\x00]*$"
+
+
+class Search(BaseModel):
+    q: str = Field("", max_length=200, pattern=_TEXT, description="words in a name, a source or a finding's code")
+    verdict: Literal["", "consistent", "doubtful", "inconsistent"] = ""
+    model: str = Field("", max_length=50, pattern=_TEXT)
+    order: Literal["newest", "oldest", "verdict", "system", "model"] = "newest"
+    offset: int = Field(0, ge=0, le=10**9)
+    limit: int = Field(50, ge=1, le=1000)
+
+    def page_in(self, database: Database) -> tuple[int, list[StoredSet]]:
+        return search_sets(database, self.q, self.verdict, self.model, self.order, self.offset, self.limit)
+
+    def audited_in(self, database: Database) -> list[StoredSet]:
+        matching = search_sets(database, self.q, self.verdict, self.model, "oldest", 0, None)[1]
+        return [stored for stored in matching if stored.audit_id]
+
+
+def _uploaded(
+    file: Annotated[list[UploadFile], File(description="a study, workbook or table; again for each table it names")],
+    temperature_K: Annotated[float | None, Form(description="for sets with no temperature and no data")] = None,
+) -> Study:
+    return study_from(file, temperature_K)
+
+
+Searched = Annotated[Search, Query()]
+Uploaded = Annotated[Study, Depends(_uploaded)]

@@ -1,0 +1,105 @@
+"""The pages. They are the report's blocks in a frame, and work without a script."""
+
+from collections.abc import Sequence
+from typing import Any
+from urllib.parse import urlencode
+
+from fastapi import APIRouter, Request, Response
+from starlette.responses import RedirectResponse
+
+from auditor.formats._load import READERS
+from auditor.models._catalogue import MODELS
+from auditor.store._details import is_up_to_date
+from auditor.store._sets import StoredSet, history_of
+from auditor.store._summaries import ORDERS, job_states, latest_sources
+from auditor.web._desk import AtDesk, Desk
+from auditor.web._forms import Searched, Uploaded
+from auditor.web._responses import page
+from auditor.web._tables import history_table, set_table, source_table
+from reports._blocks import Block
+from reports._documents import on_a_few, overview
+
+_LATEST = 10
+_MOST_WATCHED = 50
+
+router = APIRouter(include_in_schema=False)
+
+
+@router.get("/")
+def start(request: Request, desk: AtDesk) -> Response:
+    latest, megabytes = latest_sources(desk.database, _LATEST), request.app.state.access.most_bytes / 1e6
+    return page("start.html", "auditor", [source_table(latest)] if latest else [], endings=READERS, megabytes=megabytes)
+
+
+@router.post("/studies")
+def upload(desk: AtDesk, study: Uploaded) -> Response:
+    return RedirectResponse(f"/studies/{desk.take_in(study).source_id}", 303)
+
+
+@router.get("/studies/{number}")
+def study_page(desk: AtDesk, number: int) -> Response:
+    progress = desk.progress(number)
+    if progress.waiting:
+        blocks: list[Block] = [set_table("So far", progress.sets[:_MOST_WATCHED], progress.jobs)]
+    else:
+        others = [stored for stored in progress.sets if stored.number in progress.jobs or not stored.audit_id]
+        blocks = [set_table("Sets without a verdict", others, progress.jobs)] if others else []
+        blocks += _overview(desk, progress.sets)
+    has_report = not progress.waiting and any(stored.audit_id for stored in progress.sets)
+    return page("study.html", progress.source.title, blocks, progress=progress, has_report=has_report)
+
+
+@router.get("/sets")
+def set_list(desk: AtDesk, search: Searched) -> Response:
+    total, found = search.page_in(desk.database)
+    caption = f"{search.offset + 1:,} to {search.offset + len(found):,} of {total:,}"
+    table = set_table(caption, found, job_states(desk.database, "audit", [stored.number for stored in found]))
+    asked, step = search.model_dump(exclude_defaults=True), search.limit
+    offsets = {"Previous": max(search.offset - step, 0), "Next": search.offset + step}
+    turns = {name: urlencode(asked | {"offset": k}) for name, k in offsets.items() if k != search.offset and k < total}
+    values: dict[str, Any] = {
+        "search": search,
+        "query": urlencode(asked),
+        "turns": turns,
+        "models": MODELS,
+        "orders": ORDERS,
+    }
+    return page("sets.html", "Stored sets", [table] if found else [], **values)
+
+
+@router.get("/overview")
+def overview_page(desk: AtDesk, search: Searched) -> Response:
+    blocks, query = (
+        _overview(desk, search.audited_in(desk.database)),
+        urlencode(search.model_dump(exclude_defaults=True)),
+    )
+    return page("overview.html", "Overview", blocks, query=query)
+
+
+@router.get("/sets/{number}")
+def set_page(desk: AtDesk, number: int) -> Response:
+    stored = desk.set_numbered(number)
+    refit, jobs = desk.refit_state(stored), job_states(desk.database, "audit", [number])
+    is_busy = refit.is_open or any(job.state != "failed" for job in jobs.values())
+    has_report = bool(stored.audit_id) and not is_busy  # a page that reloads itself should not draw
+    blocks = [*on_a_few(desk.subjects([stored])).blocks] if has_report else [set_table("This set", [stored], jobs)]
+    blocks += history_table(history_of(desk.database, stored))
+    values: dict[str, Any] = {"refit": refit, "is_busy": is_busy, "is_stale": not is_up_to_date(stored, desk.policy)}
+    return page("set.html", f"Set {stored.name}", blocks, stored=stored, **values)
+
+
+@router.post("/sets/{number}/refit")
+def refit(desk: AtDesk, number: int) -> Response:
+    desk.ask_for_refit(desk.set_numbered(number))
+    return RedirectResponse(f"/sets/{number}", 303)
+
+
+@router.get("/docs")
+def api_page(request: Request) -> Response:
+    """FastAPI's own loads its script from another host."""
+    return page("api.html", "The JSON API", paths=request.app.openapi()["paths"])
+
+
+def _overview(desk: Desk, sets: Sequence[StoredSet]) -> list[Block]:
+    subjects = desk.subjects(sets)
+    return overview(subjects, [f"/sets/{summary.number}" for summary in subjects.summaries])

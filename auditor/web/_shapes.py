@@ -1,0 +1,85 @@
+"""The shapes of the API's answers, for its OpenAPI document. A test holds the real answers to them."""
+
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field
+
+from auditor.checks._result import SetAudit, Verdict
+from auditor.study._errors import Problem
+
+
+class _Answer(BaseModel):
+    version: Literal[1] = Field(alias="schema")
+
+
+class Refused(BaseModel):
+    file: str
+    problems: list[Problem]
+
+
+class Error(_Answer):
+    error: str
+    refused: list[Refused] = []
+
+
+class SetInBrief(BaseModel):
+    number: int
+    study: int
+    id: str
+    file: str
+    model: str
+    system: str
+    verdict: Verdict | None
+    reasons: list[str] = Field(description="the codes of its findings, but for notes")
+    not_checked: int | None
+    replaces: int | None
+    state: Literal["stored", "queued", "running", "audited", "failed"]
+    error: str | None
+
+
+class StudyState(_Answer):
+    number: int
+    title: str
+    file: str
+    revision: int
+    current: bool
+    done: bool
+    waiting: int
+    sets: list[SetInBrief]
+    change: Literal["new", "revised", "restored", "unchanged"] | None = Field(None, description="of an upload")
+
+
+class SetPage(_Answer):
+    total: int
+    sets: list[SetInBrief]
+
+
+class Audits(_Answer):
+    sets: list[SetAudit]
+
+
+class RefitInBrief(BaseModel):
+    state: Literal["possible", "queued", "running", "done", "none_found", "failed", "impossible"]
+    number: int | None = Field(description="of the new set")
+    reason: str | None
+
+
+class Refit(_Answer):
+    refit: RefitInBrief
+
+
+class SetDetails(Audits, Refit):
+    number: int
+    study: int
+    source: dict[str, Any]
+    parameters: dict[str, Any]
+    up_to_date: bool
+    history: list[dict[str, Any]]
+    replaces: int | None
+    replaced_by: int | None
+    fit: dict[str, Any] | None
+
+
+class Jobs(_Answer):
+    audits: dict[str, int]
+    refits: dict[str, int]

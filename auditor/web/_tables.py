@@ -1,0 +1,49 @@
+"""Stored studies, sets and audits as tables."""
+
+from collections.abc import Mapping, Sequence
+
+from auditor.checks._policy import Policy
+from auditor.models._catalogue import MODELS
+from auditor.store._sets import PastAudit, StoredSet
+from auditor.store._summaries import JobState, StoredSource
+from reports._blocks import Alert, Badge, Block, Column, Heading, Inline, Link, Table
+
+_WHEN = "%Y-%m-%d %H:%M"
+
+
+def source_table(sources: Sequence[StoredSource]) -> Table:
+    rows: list[list[Inline]] = [
+        [Link(source.title, f"/studies/{source.id}"), source.file, source.imported_at.strftime(_WHEN)]
+        for source in sources
+    ]
+    return Table("The latest studies", [Column("Study"), Column("File"), Column("Stored (UTC)", True)], rows)
+
+
+def set_table(caption: str, sets: Sequence[StoredSet], jobs: Mapping[int, JobState]) -> Table:
+    rows = []
+    for stored in sets:
+        job = jobs.get(stored.number)
+        verdict: Inline = Badge(stored.verdict) if stored.verdict else "not audited"
+        why = (stored.reasons or "") + (f" ({stored.not_checked} not checked)" if stored.not_checked else "")
+        if job:
+            verdict, why = Alert("failed") if job.error else job.state, job.error or ""
+        name, file = Link(stored.name, f"/sets/{stored.number}"), Link(stored.file, f"/studies/{stored.source_id}")
+        rows.append([str(stored.number), verdict, name, MODELS[stored.model].label, stored.system, file, why])
+    titles = ("Verdict", "Set", "Model", "System", "File", "Findings")
+    return Table(caption, [Column("No.", True), *map(Column, titles)], rows)
+
+
+def history_table(history: Sequence[PastAudit]) -> list[Block]:
+    rows: list[list[Inline]] = [
+        [
+            past.audited_at.strftime(_WHEN),
+            Link(f"{past.revision} (no. {past.number})", f"/sets/{past.number}"),
+            Badge(past.verdict),
+            past.reasons + (f" (at {past.temperature_K:g} K, as asked)" if past.temperature_K else ""),
+            "default" if past.policy_hash == Policy().digest else past.policy_hash[:8],
+            str(past.checks_version),
+        ]
+        for past in history
+    ]
+    columns = map(Column, ("Audited (UTC)", "Revision", "Verdict", "Findings", "Policy", "Version of the checks"))
+    return [Heading(2, "History", "history"), Table("Every audit of this set", list(columns), rows)] if rows else []

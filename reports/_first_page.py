@@ -1,0 +1,116 @@
+"""The first page of a study: verdicts, reasons, what was not checked, and a paragraph for a review."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from auditor.checks._result import VERDICTS
+from auditor.checks._words import listed
+from auditor.study._description import Study
+from reports._blocks import Badge, Block, Column, Facts, Inline, Link, Passage, Reason, Remarks, Table, VerdictCard
+from reports._content import AS_PRINTED, name_of
+from reports._entry import ReportEntry, Summary
+from reports._refits import refit_remarks
+from reports._review import review_paragraph
+from reports._words import counted, first_sentence
+
+_MEANINGS = {
+    "consistent": "None of the checks that could be made found a fault.",
+    "doubtful": "Settle the following before relying on this set.",
+    "inconsistent": "This set should not be used as printed.",
+}
+# What fits on one page beside the rest.
+_ROOM_FOR_CARDS, _LETTERS_A_LINE = 30, 90
+_MOST_CAVEATS, _FEW_SETS = 4, 6
+
+
+@dataclass
+class Caveats:
+    """What qualifies the verdicts of a study's sets, each sentence with the number of sets that it is on."""
+
+    not_checked: Counter[str] = field(default_factory=Counter)
+    assumptions: Counter[str] = field(default_factory=Counter)
+    slips: int = 0
+
+    def add(self, entry: ReportEntry) -> None:
+        self.not_checked.update(entry.audit.not_checked)
+        self.assumptions.update(entry.audit.assumptions)
+        self.slips += bool(entry.audit.suggestions)
+
+    def remarks(self, sets: int) -> Iterator[Remarks]:
+        if not self.not_checked:
+            yield Remarks("Not checked", ["Nothing: every check that applies was made."])
+        for label, found in (("Not checked", self.not_checked), ("Assumptions", self.assumptions)):
+            most = _MOST_CAVEATS // 2 if sets > _FEW_SETS else _MOST_CAVEATS
+            shown = found.most_common(most if len(found) > most + 1 else None)
+            sentences = [text + (f" (For {count:,} of the sets.)" if count < sets else "") for text, count in shown]
+            if len(shown) < len(found):
+                sentences.append(f"{len(found) - len(shown):,} more are listed with the findings of each set.")
+            if sentences:
+                yield Remarks(label, sentences)
+
+
+def source_facts(study: Study, file: str) -> Facts:
+    facts = {"Source": study.citation, "DOI": study.doi, "File": file}
+    return Facts([(label, text) for label, text in facts.items() if text])
+
+
+def first_page(entries: Sequence[ReportEntry], summaries: Sequence[Summary], targets: Sequence[str]) -> list[Block]:
+    caveats = Caveats()
+    for entry in entries:
+        caveats.add(entry)
+    cards = [_card(entry, target) for entry, target in zip(entries, targets, strict=True)]
+    verdicts: Sequence[Block] = cards
+    if sum(map(_lines, cards)) > _ROOM_FOR_CARDS:
+        verdicts = [verdict_table(summaries, targets)]
+    return [source_facts(entries[0].study, entries[0].audit.file), *verdicts, *closing(summaries, caveats)]
+
+
+def closing(summaries: Sequence[Summary], caveats: Caveats) -> list[Block]:
+    paragraph = Passage("For a review", review_paragraph(summaries, caveats.slips, bool(caveats.not_checked)))
+    return [*caveats.remarks(len(summaries)), paragraph]
+
+
+def verdict_table(summaries: Sequence[Summary], targets: Sequence[str]) -> Table:
+    most = max(1, _FEW_SETS // len(summaries))
+    rows: list[list[Inline]] = [
+        [Badge(one.verdict), Link(one.id, target), f"{one.label} for {one.system}", in_brief(one, most)]
+        for one, target in zip(summaries, targets, strict=True)
+    ]
+    return Table("Verdicts", [Column("Verdict"), Column("Set"), Column("Model"), Column("Why", prose=True)], rows)
+
+
+def in_brief(summary: Summary, most: int = 1) -> str:
+    shown, rest = summary.reasons[:most], summary.reasons[most:]
+    more = f" ({counted(len(rest), 'more finding')}.)" if rest else ""
+    return (" ".join(map(first_sentence, shown)) or "No fault was found.") + more
+
+
+def tally(verdicts: Iterable[str]) -> str:
+    counts = Counter(verdicts)
+    found = [verdict for verdict in reversed(VERDICTS) if counts[verdict]]
+    if counts.total() == 1:
+        return f"One parameter set was audited. It is {found[0]}."
+    shares = listed([f"{counts[verdict]:,} {verdict}" for verdict in found])
+    return f"{counts.total():,} parameter sets were audited: {shares if len(found) > 1 else f'all are {found[0]}'}."
+
+
+def _card(entry: ReportEntry, target: str) -> VerdictCard:
+    audit = entry.audit
+    slips = [suggestion.message for suggestion in audit.suggestions[:1]]
+    leads = {"Possible slip": [*slips, AS_PRINTED] if slips else [], "Re-fit": refit_remarks(entry)}
+    if entry.fit and entry.fit.warnings:
+        leads["Fit"] = ["auditor fitted this set. Read the warnings under “The fit” before using it."]
+    notes = sum(finding.severity == "note" for finding in audit.findings)
+    return VerdictCard(
+        Badge(audit.verdict),
+        Link(name_of(entry), target),
+        _MEANINGS[audit.verdict] + (f" Its findings include {counted(notes, 'note')}." if notes else ""),
+        [Reason(Badge(finding.severity), finding.message) for finding in audit.findings if finding.severity != "note"],
+        [Remarks(label, sentences) for label, sentences in leads.items() if sentences],
+    )
+
+
+def _lines(card: VerdictCard) -> int:
+    texts = [reason.text for reason in card.reasons] + [text for lead in card.leads for text in lead.sentences]
+    return 4 + sum(1 + len(text) // _LETTERS_A_LINE for text in texts)

@@ -1,0 +1,49 @@
+"""How the audit was made, and what it takes to repeat it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict
+from itertools import count
+
+from auditor._version import __version__
+from auditor.checks._policy import DEFAULT_SEVERITIES, LIMIT_MEANINGS, Limits, Policy
+from auditor.checks._result import SetAudit
+from reports._blocks import Alert, Block, Column, Heading, Inline, Paragraph, Table
+
+REFERENCE = "Marcilla, Reyes-Labarta and Olaya, Fluid Phase Equilib. 433 (2017) 243"
+
+
+def method_blocks(audits: Sequence[SetAudit], policies: Mapping[str, Policy]) -> Iterator[Block]:
+    """`policies` is by hash."""
+    yield Heading(2, "Method, and how to repeat this audit", "method")
+    yield Paragraph(
+        "Equal activities are not enough for equilibrium: the Gibbs energy of mixing, gM, must also lie "
+        "nowhere below the common tangent of the liquids. The checks therefore examine the shape of gM/RT, "
+        f"after {REFERENCE}. A verdict is the worst severity among its findings; notes do not count. The same "
+        "input, policy and version of the checks give the same result: run “auditor audit FILE”, with a policy file "
+        f"for any setting that is marked below. This report was written by auditor {__version__}."
+    )
+    numbers = dict(zip(policies, count(1)))
+    for digest, policy in policies.items():
+        yield _policy_table(policy, f"Policy {numbers[digest]}", digest)
+    titles = ("File", "Set", "Policy", "Version of the checks", "Input hash (SHA-256)")
+    rows = [[a.file, a.id, str(numbers[a.policy_hash]), str(a.checks_version), a.input_hash] for a in audits]
+    if rows:
+        yield Table("What was audited", [Column(title) for title in titles], rows)
+
+
+def _policy_table(policy: Policy, name: str, digest: str) -> Table:
+    defaults = asdict(Limits())
+    rows: list[list[Inline]] = [
+        [
+            key,
+            f"{value:.12g}" if value == defaults[key] else Alert(f"{value:.12g} (changed)"),
+            LIMIT_MEANINGS[key],
+        ]
+        for key, value in asdict(policy.limits).items()
+    ]
+    for code, severity in sorted(policy.severities.items()):
+        usual = DEFAULT_SEVERITIES.get(code)
+        rows.append([code, Alert(f"{severity} (set)"), f"the severity of this finding, by default {usual}"])
+    kind = "the default limits and severities" if policy == Policy() else "changed from the default"
+    columns = [Column("Setting"), Column("Value", numeric=True), Column("Meaning")]
+    return Table(f"{name}: {kind}", columns, rows, f"Policy hash: {digest}")

@@ -1,0 +1,99 @@
+"""Many sets at a glance: shares of each verdict, a table of systems and models, and the list."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import PureWindowsPath
+
+from auditor.checks._result import SEVERITIES, VERDICTS
+from reports._blocks import Badge, Block, Column, Inline, Link, Listing, Table, Tally
+from reports._entry import Summary
+from reports._first_page import in_brief
+from reports._selection import grouped
+from reports._words import NOTHING
+
+_SHARES = [Column("Sets", True), *(Column(verdict.capitalize(), True) for verdict in VERDICTS)]
+
+
+def worst_first(summaries: Sequence[Summary]) -> list[int]:
+    order = {verdict: -rank for rank, verdict in enumerate[str](VERDICTS)}
+    return sorted(range(len(summaries)), key=lambda position: order[summaries[position].verdict])
+
+
+def share_tables(summaries: Sequence[Summary]) -> Iterator[Block]:
+    by_model = grouped(summaries, lambda summary: summary.label)
+    by_model |= {"All": list(summaries)} if len(by_model) > 1 else {}
+    yield Table("Verdicts by model", [Column("Model"), *_SHARES], [[name, *_shares(s)] for name, s in by_model.items()])
+    by_finding: dict[str, list[Summary]] = {}
+    severities: dict[str, set[str]] = {}
+    for summary in summaries:
+        for code, severity, _ in summary.findings:
+            severities.setdefault(code, set()).add(severity)
+        for code in dict.fromkeys(code for code, _, _ in summary.findings):
+            by_finding.setdefault(code, []).append(summary)
+    rows = [
+        [
+            code,
+            ", ".join(word for word in reversed(SEVERITIES) if word in severities[code]),
+            *_shares(having, summaries),
+        ]
+        for code, having in sorted(by_finding.items(), key=lambda item: -len(item[1]))
+    ]
+    if rows:
+        note = "A set counts once under each finding that it has. The first share is of all sets."
+        yield Table("Verdicts by finding", [Column("Finding"), Column("Severity"), *_SHARES], rows, note)
+    by_source = grouped(summaries, lambda summary: (summary.title, summary.file))
+    rows = [[title, _name(file), *_shares(sets)] for (title, file), sets in by_source.items()]
+    yield Listing(Table("Verdicts by source", [Column("Source"), Column("File"), *_SHARES], rows))
+
+
+def system_table(summaries: Sequence[Summary], targets: Mapping[int, str]) -> Listing:
+    models = list(dict.fromkeys(summary.label for summary in summaries))
+
+    def cell(positions: list[int]) -> Inline:
+        counts = Counter(summaries[position].verdict for position in positions)
+        return Tally(list(counts.items()), targets.get(positions[0])) if positions else NOTHING
+
+    systems = grouped(worst_first(summaries), lambda k: tuple(sorted(summaries[k].system.casefold().split(" + "))))
+    rows = [
+        [summaries[positions[0]].system, *(cell([k for k in positions if summaries[k].label == m]) for m in models)]
+        for positions in systems.values()
+    ]
+    return Listing(Table("Verdicts by system and model, worst first", [Column("System"), *map(Column, models)], rows))
+
+
+def set_list(summaries: Sequence[Summary], targets: Mapping[int, str]) -> Listing:
+    """Columns that would be the same in every row are left out."""
+    optional: dict[str, Callable[[Summary], Inline]] = {}
+    if len({summary.file for summary in summaries}) > 1:
+        optional["File"] = lambda summary: _name(summary.file)
+    if any(summary.refit for summary in summaries):
+        optional["Re-fit"] = lambda summary: Badge(summary.refit) if summary.refit in VERDICTS else summary.refit or ""
+    rows: list[list[Inline]] = []
+    for position in worst_first(summaries):
+        one = summaries[position]
+        name: Inline = Link(one.id, targets[position]) if position in targets else one.id
+        codes = ", ".join(dict.fromkeys(code for code, severity, _ in one.findings if severity != "note"))
+        why = in_brief(one) + (f" [{codes}]" if codes else "")
+        why += f" ({one.not_checked} not checked.)" if one.not_checked else ""
+        more = (cell(one) for cell in optional.values())
+        rows.append([str(one.number), Badge(one.verdict), name, one.label, one.system, *more, why])
+    titles = ("Verdict", "Set", "Model", "System", *optional)
+    columns = [Column("No.", True), *map(Column, titles), Column("Why", prose=True)]
+    return Listing(Table("All sets, worst first", columns, rows), choices=(1, 3))
+
+
+def _shares(sets: Sequence[Summary], among: Sequence[Summary] = ()) -> list[str]:
+    counts = Counter(summary.verdict for summary in sets)
+    total = _share(len(sets), len(among)) if among else f"{len(sets):,}"
+    return [total, *(_share(counts[verdict], len(sets)) for verdict in VERDICTS)]
+
+
+def _share(count: int, whole: int) -> str:
+    """Never rounded to none or all."""
+    percent = 100.0 * count / whole
+    shown = "<1" if percent < 1.0 else ">99" if 99.0 < percent < 100.0 else f"{percent:.0f}"
+    return f"{count:,} ({shown} %)" if count else "0"
+
+
+def _name(file: str) -> str:
+    return PureWindowsPath(file).name  # which parts a path at either kind of slash

@@ -1,0 +1,57 @@
+"""A paragraph that a referee can paste into a review. It claims no more than the audit found."""
+
+from collections.abc import Iterator, Sequence
+
+from auditor._version import __version__
+from auditor.checks._words import listed
+from reports._entry import Summary
+from reports._method import REFERENCE
+from reports._words import counted, first_sentence
+
+_MOST_DESCRIBED, _MOST_NAMED = 2, 4
+
+
+def review_paragraph(summaries: Sequence[Summary], slips: int, is_partial: bool) -> str:
+    """`slips` counts the sets with a likely misprint; `is_partial` is whether anything could not be checked."""
+    wrong, doubtful, sound = (
+        [s for s in summaries if s.verdict == v] for v in ("inconsistent", "doubtful", "consistent")
+    )
+    models = listed(list(dict.fromkeys(summary.label for summary in summaries)))
+    sentences = [
+        f"The {models} parameters were checked as printed with auditor {__version__}, which tests the phases that "
+        f"they predict (after {REFERENCE}) and their agreement with any data given.",
+        *_faults([*wrong, *doubtful]),
+    ]
+    if sound:
+        sentences.append(f"No fault was found in {_named(sound)}.")
+    if slips:
+        which = "The set" if len(summaries) == 1 else counted(slips, "set")
+        sentences.append(f"{which} would fit much better under another reading, which suggests a misprint.")
+    if replaced := [summary for summary in wrong + doubtful if summary.refit == "consistent"]:
+        sentences.append(f"For {_named(replaced)}, a re-fit of the same model passes these checks.")
+    if wrong:
+        sentences.append(
+            "The authors should verify the printed values and their convention and, if those are right, "
+            "fit them again with the stability of the phases as a constraint."
+        )
+    elif doubtful:
+        sentences.append("The authors should comment on these points.")
+    if is_partial:
+        sentences.append("Some checks could not be made with the information given; the audit report lists them.")
+    return " ".join(sentences)
+
+
+def _faults(faulty: Sequence[Summary]) -> Iterator[str]:
+    for summary in faulty[:_MOST_DESCRIBED]:
+        reasons = " ".join(map(first_sentence, summary.reasons[: 2 if len(faulty) == 1 else 1]))
+        yield f"Set “{summary.id}” ({summary.label} for {summary.system}) is {summary.verdict}. {reasons}"
+    for verdict in ("inconsistent", "doubtful"):
+        if rest := [summary for summary in faulty[_MOST_DESCRIBED:] if summary.verdict == verdict]:
+            also = " also" * any(summary.verdict == verdict for summary in faulty[:_MOST_DESCRIBED])
+            yield f"The verdict is{also} {verdict} for {_named(rest, 'other set')}."
+
+
+def _named(summaries: Sequence[Summary], noun: str = "set") -> str:
+    if len(summaries) > _MOST_NAMED:
+        return counted(len(summaries), noun)
+    return f"set{'s' * (len(summaries) > 1)} {listed([f'“{summary.id}”' for summary in summaries])}"

@@ -1,0 +1,168 @@
+// One function for each class of reports/_blocks.py, under that class's name. All text arrives as strings.
+#let content = json(bytes(sys.inputs.content))
+
+#let (ink, quiet, rule) = (rgb("#1a1a1a"), rgb("#565656"), rgb("#c8c8c8"))
+#let (blue, red, amber) = (rgb("#005a8e"), rgb("#a83c00"), rgb("#755500"))
+#let tones = (consistent: blue, doubtful: amber, warning: amber, inconsistent: red)
+#let tone(word) = tones.at(word, default: quiet)
+#let sans(size, body, ..rest) = text(font: "DejaVu Sans", size: size, ..rest, body)
+#let anchors = content.blocks.filter(it => it.kind == "Heading").map(it => it.anchor)
+
+#set document(title: content.title, keywords: content.generator, date: none)
+#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10pt, fill: ink, lang: "en", hyphenate: false, ligatures: false)
+#set par(leading: 0.55em, spacing: 0.75em)
+#set page(paper: "a4", margin: (x: 18mm, top: 18mm, bottom: 21mm), footer: context sans(7pt, fill: quiet, {
+  let letters = content.title.clusters()
+  if letters.len() > 100 { letters.slice(0, 99).join() + "…" } else { content.title }
+  h(1fr)
+  counter(page).display("1 / 1", both: true)
+}))
+#show heading: it => block(above: (0em, 1.7em, 1.5em).at(it.level - 1), below: 0.8em, sticky: true, {
+  sans((15pt, 10.5pt, 9pt).at(it.level - 1), weight: "bold", it.body)
+})
+
+// A word too long for its column, such as a hash or a path, may break anywhere.
+#let words(string, longest: 40) = if string.contains(regex("[^ ]{" + str(longest) + ",}")) {
+  string.split(" ").map(word => if word.clusters().len() < longest { word } else { word.clusters().map(box).join() }).join(" ")
+} else { string }
+
+#let linked(target, body) = if target != none and target.slice(1) in anchors { link(label(target.slice(1)), body) } else { body }
+
+#let badge(word, count: 1) = box(
+  inset: (x: 3pt), outset: (y: 2.2pt), radius: 1.5pt, stroke: 0.7pt + tone(word),
+  fill: (inconsistent: red, doubtful: rgb("#fdf1c7")).at(word, default: none),
+  sans(6.5pt, weight: "bold", fill: if word == "inconsistent" { white } else { tone(word) }, {
+    (consistent: "✓", doubtful: "?", inconsistent: "✕").at(word) + "\u{a0}" + word
+    if count > 1 { "\u{a0}×" + str(count) }
+  }),
+)
+
+#let inline(cell, longest) = if type(cell) == str { words(cell, longest: longest) } else {
+  (
+    Badge: it => badge(it.word),
+    Link: it => linked(it.target, text(fill: blue, words(it.text, longest: longest))),
+    Alert: it => text(fill: red, weight: "bold", it.text),
+    Tally: it => linked(it.target, it.counts.map(((word, count)) => badge(word, count: count)).join(" ")),
+  ).at(cell.kind)(cell)
+}
+
+#let labelled(name, colour, body) = block(spacing: 0.8em, grid(
+  columns: (23mm, 1fr), pad(top: 0.9pt, sans(7.5pt, weight: "bold", fill: colour, upper(name.first()) + name.slice(1))), body,
+))
+#let sentences(it) = it.sentences.map(sentence => par(spacing: 0.65em, words(sentence))).join()
+
+#let Heading(it) = {
+  if it.new_page { pagebreak(weak: true) } else if it.anchor != none {
+    block(above: 2.2em, below: -0.8em, sticky: true, line(length: 100%, stroke: 1pt + ink))
+  }
+  let body = words(it.text) + if it.badge != none { " " + badge(it.badge.word) }
+  [#heading(level: it.level, body)#if it.anchor != none { label(it.anchor) }]
+}
+
+#let Paragraph(it) = par(if it.quiet { text(9pt, fill: quiet, words(it.text)) } else { words(it.text) })
+
+#let Passage(it) = block(width: 100%, inset: 7pt, above: 1.1em, fill: rgb("#f1f4f6"), {
+  block(sticky: true, sans(7.5pt, weight: "bold", it.label))
+  par(words(it.text))
+})
+
+#let Remarks(it) = labelled(it.label, quiet, text(9pt, fill: quiet, sentences(it)))
+
+#let Facts(it) = block(spacing: 0.9em, sans(7pt, grid(
+  columns: (auto, 1fr), column-gutter: 3mm, row-gutter: 0.6em,
+  ..it.items.map(((name, value)) => (text(fill: quiet, name), words(value))).flatten(),
+)))
+
+#let Reason(it) = labelled(it.badge.word, tone(it.badge.word), {
+  par(words(it.text))
+  if it.evidence != none { Facts(it.evidence) }
+})
+
+#let VerdictCard(it) = block(
+  width: 100%, inset: (left: 9pt, rest: 7pt), spacing: 1em, breakable: false,
+  stroke: (left: 3pt + tone(it.badge.word), rest: 0.5pt + rule),
+  {
+    par(badge(it.badge.word) + h(5pt) + linked(it.title.target, sans(8.5pt, weight: "bold", words(it.title.text))))
+    par(it.summary)
+    it.reasons.map(Reason).join()
+    it.leads.map(lead => labelled(lead.label, ink, sentences(lead))).join()
+  },
+)
+
+#let header-of(columns) = {
+  let groups = ()
+  for column in columns {
+    if groups != () and groups.last().at(0) == column.group { groups.last().at(1) += 1 } else { groups.push((column.group, 1)) }
+  }
+  let above = groups.map(((title, span)) => table.cell(colspan: span, align: center, strong(title)))
+  table.header(
+    table.hline(stroke: 0.8pt), ..if groups.len() > 1 { above },
+    ..columns.map(column => table.cell(align: bottom, strong(column.title))), table.hline(stroke: 0.5pt),
+  )
+}
+
+#let Table(it) = block(above: 1.5em, below: 1.1em, breakable: it.rows.len() > 14, {
+  let (count, numbers) = (it.columns.len(), it.columns.filter(column => column.numeric).len())
+  let longest = calc.max(12, int(110 / (count - numbers + 1)))
+  let body(rows) = table(
+    columns: it.columns.map(column => if column.prose { 41% } else { auto }),
+    align: it.columns.map(column => if column.numeric { right } else { left }),
+    inset: (x: 0.5em, y: 0.5em), stroke: none, header-of(it.columns),
+    ..rows.enumerate().map(((k, row)) => (
+      ..if k > 0 and row.first() != "" { (table.hline(stroke: 0.3pt + rule),) },
+      ..row.zip(it.columns).map(((cell, column)) => table.cell(breakable: false, {
+        if column.numeric and type(cell) == str { cell.replace(" ", "\u{a0}") } else { inline(cell, longest) }
+      })),
+    )).flatten(),
+    table.hline(stroke: 0.8pt),
+  )
+  block(sticky: true, below: 0.6em, sans(7.5pt, weight: "bold", words(it.caption)))
+  // Numbers cannot wrap, so a table of many is set smaller until it fits.
+  let size = if numbers < 9 { 6.8pt } else {
+    let width(k) = 2 + calc.max(..it.rows.map(row => if type(row.at(k)) == str { calc.min(row.at(k).clusters().len(), 16) } else { 10 }))
+    calc.min(6.8pt, 174mm / (0.6 * range(count).map(width).sum()))
+  }
+  sans(size, body(it.rows))
+  if it.note != "" { block(above: 0.6em, sans(6.5pt, fill: quiet, words(it.note))) }
+})
+
+#let Figure(it, number, whose: "") = block(breakable: false, spacing: 1.2em, width: 100%, {
+  align(center, image(bytes(it.svg), format: "svg", width: 93%))
+  block(above: 0.5em, sans(7pt, fill: quiet, {
+    text(fill: ink, weight: "bold", words("Figure " + str(number) + ". " + whose + it.title + "."))
+    " " + words(it.caption)
+  }))
+})
+
+#let beside(halves) = block(breakable: false, spacing: 1.2em, grid(columns: (1fr, 1fr), column-gutter: 4mm, ..halves))
+
+#let plain = (
+  Heading: Heading, Paragraph: Paragraph, Passage: Passage, Remarks: Remarks, Facts: Facts, Reason: Reason,
+  VerdictCard: VerdictCard, Table: Table,
+)
+
+#{
+  let (number, halves) = (0, ())
+  for it in content.blocks {
+    let is-half = it.kind == "Figure" and not it.wide
+    if halves != () and (halves.len() == 2 or not is-half) {
+      beside(halves)
+      halves = ()
+    }
+    if it.kind == "Figure" {
+      number += 1
+      if is-half { halves.push(Figure(it, number)) } else { Figure(it, number) }
+    } else if it.kind == "Comparison" {
+      let sides = ()
+      for (side, figure) in it.sides {
+        number += int(figure != none)
+        let none-drawn = text(9pt, fill: quiet, side + ": there is no such figure for this set.")
+        sides.push(if figure == none { par(none-drawn) } else { Figure(figure, number, whose: side + ": ") })
+      }
+      if it.wide { sides.join() } else { beside(sides) }
+    } else {
+      plain.at(it.kind)(it)
+    }
+  }
+  if halves != () { beside(halves) }
+}
