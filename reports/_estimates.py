@@ -17,8 +17,8 @@ def estimate_blocks(fitted: ReportEntry, original: ReportEntry | None) -> Iterat
     yield _parameter_table(fitted, original)
     if fit := fitted.fit:
         yield from (Reason(Badge("warning"), warning) for warning in fit.warnings)
-        if len(fit.estimates) > 1 and any(value is not None for row in fit.correlations for value in row):
-            yield _correlation_table(fit)
+        if len(known := [k for k, row in enumerate(fit.correlations) if row[k] is not None]) > 1:
+            yield _correlation_table(fit, known)
 
 
 def _parameter_table(fitted: ReportEntry, original: ReportEntry | None) -> Table:
@@ -58,16 +58,14 @@ def _term(estimate: Estimate, name: str) -> str:
     return _TERMS.get(suffix, suffix.lstrip("."))
 
 
-def _correlation_table(fit: Fit) -> Table:
-    count = len(fit.estimates)
-    rows = [
-        [
-            f"{k + 1}. {estimate.name} of {system((estimate.i, estimate.j))}",
-            *(NOTHING if value is None else f"{value:z.3f}".replace("-", MINUS) for value in row[: k + 1]),
-            *[""] * (count - k - 1),
-        ]
-        for k, (estimate, row) in enumerate(zip(fit.estimates, fit.correlations, strict=True))
-    ]
-    columns = [Column("Parameter"), *(Column(str(k + 1), numeric=True) for k in range(count))]
+def _correlation_table(fit: Fit, known: list[int]) -> Table:
+    rows = []
+    for count, k in enumerate(known, 1):
+        estimate, values = fit.estimates[k], (fit.correlations[k][other] for other in known[:count])
+        cells = [NOTHING if value is None else f"{value:z.3f}".replace("-", MINUS) for value in values]
+        rows.append(
+            [f"{count}. {estimate.name} of {system((estimate.i, estimate.j))}", *cells, *[""] * (len(known) - count)]
+        )
+    columns = [Column("Parameter"), *(Column(str(k + 1), numeric=True) for k in range(len(known)))]
     note = f"Near 1 or {MINUS}1, a change in one parameter can be made up for by the other."
     return Table("Correlations between the fitted parameters", columns, rows, note)

@@ -21,6 +21,7 @@ _MEANINGS = {
 }
 # What fits on one page beside the rest.
 _ROOM_FOR_CARDS, _LETTERS_A_LINE = 30, 90
+_LETTERS_OF_REASONS = 1500  # in a table
 _MOST_CAVEATS, _FEW_SETS = 4, 6
 
 
@@ -72,18 +73,19 @@ def closing(summaries: Sequence[Summary], caveats: Caveats) -> list[Block]:
 
 
 def verdict_table(summaries: Sequence[Summary], targets: Sequence[str]) -> Table:
-    most = max(1, _FEW_SETS // len(summaries))
     rows: list[list[Inline]] = [
-        [Badge(one.verdict), Link(one.id, target), f"{one.label} for {one.system}", in_brief(one, most)]
+        [Badge(one.verdict), Link(one.id, target), f"{one.label} for {one.system}", _in_brief(one, len(summaries))]
         for one, target in zip(summaries, targets, strict=True)
     ]
     return Table("Verdicts", [Column("Verdict"), Column("Set"), Column("Model"), Column("Why", prose=True)], rows)
 
 
-def in_brief(summary: Summary, most: int = 1) -> str:
-    shown, rest = summary.reasons[:most], summary.reasons[most:]
-    more = f" ({counted(len(rest), 'more finding')}.)" if rest else ""
-    return (" ".join(map(first_sentence, shown)) or "No fault was found.") + more
+def _in_brief(summary: Summary, sets: int) -> str:
+    most = max(1, _FEW_SETS // sets)
+    text, rest = " ".join(map(first_sentence, summary.reasons[:most])), summary.reasons[most:]
+    if len(text) > (room := _LETTERS_OF_REASONS // sets):
+        text = f"{text[:room].rpartition(' ')[0]} …"
+    return (text or "No fault was found.") + (f" ({counted(len(rest), 'more finding')}.)" if rest else "")
 
 
 def tally(verdicts: Iterable[str]) -> str:

@@ -16,7 +16,7 @@ from reports._blocks import Column, Document, Figure, Listing, as_data
 from reports._words import printable, unbroken
 
 GENERATOR = "auditor report"  # marks the files that a later report may replace
-ROWS_AT_ONCE = 100
+ROWS_AT_ONCE = 25
 
 _SCRIPT = (files("reports") / "templates" / "listing.js").read_text(encoding="utf-8")
 CONTENT_POLICY = (

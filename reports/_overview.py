@@ -7,9 +7,8 @@ from pathlib import PureWindowsPath
 from auditor.checks._result import SEVERITIES, VERDICTS
 from reports._blocks import Badge, Block, Column, Inline, Link, Listing, Table, Tally
 from reports._entry import Summary
-from reports._first_page import in_brief
 from reports._selection import grouped
-from reports._words import NOTHING
+from reports._words import NOTHING, first_sentence
 
 _SHARES = [Column("Sets", True), *(Column(verdict.capitalize(), True) for verdict in VERDICTS)]
 
@@ -73,12 +72,13 @@ def set_list(summaries: Sequence[Summary], targets: Mapping[int, str]) -> Listin
         one = summaries[position]
         name: Inline = Link(one.id, targets[position]) if position in targets else one.id
         codes = ", ".join(dict.fromkeys(code for code, severity, _ in one.findings if severity != "note"))
-        why = in_brief(one) + (f" [{codes}]" if codes else "")
-        why += f" ({one.not_checked} not checked.)" if one.not_checked else ""
+        why = f"{codes}: {first_sentence(one.reasons[0])}" if codes else "No fault was found."
         more = (cell(one) for cell in optional.values())
-        rows.append([str(one.number), Badge(one.verdict), name, one.label, one.system, *more, why])
+        rows.append(
+            [str(one.number), Badge(one.verdict), name, one.label, one.system, *more, str(one.not_checked), why]
+        )
     titles = ("Verdict", "Set", "Model", "System", *optional)
-    columns = [Column("No.", True), *map(Column, titles), Column("Why", prose=True)]
+    columns = [Column("No.", True), *map(Column, titles), Column("Not checked", True), Column("Why", prose=True)]
     return Listing(Table("All sets, worst first", columns, rows), choices=(1, 3))
 
 

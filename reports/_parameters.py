@@ -91,7 +91,7 @@ def _pure_table(entry: ReportEntry) -> Table:
         f"{found.key} of {name} was looked up ({found.source})"
         for name in names
         for found in entry.study.component(name).looked_up
-        if not isinstance(found.value, dict)
+        if not isinstance(found.value, dict) and found.key != "molar_mass_g_mol"
     ]
     return Table(
         "Constants of the pure components",

@@ -22,9 +22,11 @@
 })
 
 // A word too long for its column, such as a hash or a path, may break anywhere.
-#let words(string, longest: 40) = if string.contains(regex("[^ ]{" + str(longest) + ",}")) {
-  string.split(" ").map(word => if word.clusters().len() < longest { word } else { word.clusters().map(box).join() }).join(" ")
-} else { string }
+#let words(string, longest: 40) = {
+  let long = regex("[^ -]{" + str(longest) + ",}")
+  if not string.contains(long) { return string }
+  string.split(" ").map(word => if word.contains(long) { word.clusters().map(box).join() } else { word }).join(" ")
+}
 
 #let linked(target, body) = if target != none and target.slice(1) in anchors { link(label(target.slice(1)), body) } else { body }
 
@@ -59,7 +61,8 @@
   [#heading(level: it.level, body)#if it.anchor != none { label(it.anchor) }]
 }
 
-#let Paragraph(it) = par(if it.quiet { text(9pt, fill: quiet, words(it.text)) } else { words(it.text) })
+// Most paragraphs introduce what follows.
+#let Paragraph(it) = block(sticky: not it.quiet, par(if it.quiet { text(9pt, fill: quiet, words(it.text)) } else { words(it.text) }))
 
 #let Passage(it) = block(width: 100%, inset: 7pt, above: 1.1em, fill: rgb("#f1f4f6"), {
   block(sticky: true, sans(7.5pt, weight: "bold", it.label))
@@ -101,27 +104,39 @@
   )
 }
 
-#let Table(it) = block(above: 1.5em, below: 1.1em, breakable: it.rows.len() > 14, {
-  let (count, numbers) = (it.columns.len(), it.columns.filter(column => column.numeric).len())
-  let longest = calc.max(12, int(110 / (count - numbers + 1)))
+#let (full-width, table-size) = (174mm, 6.8pt)
+#let letters-of(cell) = if type(cell) == str { cell.clusters().len() } else if "text" in cell { cell.text.clusters().len() } else { 14 }
+
+// Typst would squeeze a badge or a number as readily as a sentence, so a table that is too wide is shared out here.
+#let layout-of(it) = {
+  let columns = it.columns.enumerate().map(((k, column)) => {
+    let cells = it.rows.map(row => row.at(k))
+    let is-rigid = column.numeric or cells.any(cell => type(cell) != str and "text" not in cell)
+    let longest = calc.max(..column.title.split(" ").map(word => letters-of(word) + 1), ..cells.map(letters-of))
+    (is-rigid: is-rigid, letters: longest + 2, least: if is-rigid { longest + 2 } else { calc.min(longest + 2, 14) }, prose: column.prose)
+  })
+  let size = calc.min(table-size, full-width / (0.62 * columns.map(column => column.least).sum()))
+  let room = full-width / (0.62 * size)
+  let wanted = columns.map(column => if column.is-rigid { 0 } else { calc.min(column.letters, if column.prose { 90 } else { 36 }) - column.least })
+  let spare = room - columns.map(column => column.least).sum()
+  let letters = columns.zip(wanted).map(((column, more)) => column.least + spare * more / calc.max(wanted.sum(), 1))
+  let fits = columns.map(column => column.letters).sum() <= room
+  (size: size, widths: letters.map(count => if fits { auto } else { count * 0.62 * size }), letters: letters.map(count => if fits { 99 } else { int(count) }))
+}
+
+#let Table(it) = block(above: 1.5em, below: 1.1em, breakable: it.rows.len() > 14 or it.columns.any(column => column.prose), {
+  let (size, widths, letters) = layout-of(it)
   let body(rows) = table(
-    columns: it.columns.map(column => if column.prose { 41% } else { auto }),
+    columns: widths,
     align: it.columns.map(column => if column.numeric { right } else { left }),
     inset: (x: 0.5em, y: 0.5em), stroke: none, header-of(it.columns),
     ..rows.enumerate().map(((k, row)) => (
       ..if k > 0 and row.first() != "" { (table.hline(stroke: 0.3pt + rule),) },
-      ..row.zip(it.columns).map(((cell, column)) => table.cell(breakable: false, {
-        if column.numeric and type(cell) == str { cell.replace(" ", "\u{a0}") } else { inline(cell, longest) }
-      })),
+      ..row.zip(letters).map(((cell, room)) => table.cell(breakable: false, inline(cell, room))),
     )).flatten(),
     table.hline(stroke: 0.8pt),
   )
   block(sticky: true, below: 0.6em, sans(7.5pt, weight: "bold", words(it.caption)))
-  // Numbers cannot wrap, so a table of many is set smaller until it fits.
-  let size = if numbers < 9 { 6.8pt } else {
-    let width(k) = 2 + calc.max(..it.rows.map(row => if type(row.at(k)) == str { calc.min(row.at(k).clusters().len(), 16) } else { 10 }))
-    calc.min(6.8pt, 174mm / (0.6 * range(count).map(width).sum()))
-  }
   sans(size, body(it.rows))
   if it.note != "" { block(above: 0.6em, sans(6.5pt, fill: quiet, words(it.note))) }
 })

@@ -61,13 +61,13 @@ def test_the_list_of_ten_thousand_sorts_and_filters_with_one_page_in_the_documen
         assert page.locator("tr").count() < 300
         listing = page.locator(".listing").first
         first_number, count = listing.locator("tbody td").first, listing.locator("output")
-        assert (first_number.inner_text(), count.inner_text()) == ("4", "1 to 100 of 10,000")
+        assert (first_number.inner_text(), count.inner_text()) == ("4", "1 to 25 of 10,000")
         for _ in range(2):
             listing.get_by_role("button", name="No.").click()
         listing.get_by_role("button", name="Next").click()
-        assert first_number.inner_text() == "9900"
+        assert first_number.inner_text() == "9975"
         listing.get_by_label("Verdict").select_option("consistent")
-        assert count.inner_text() == "1 to 100 of 7,500"
+        assert count.inner_text() == "1 to 25 of 7,500"
         listing.get_by_label("Filter").fill("PANIC")
         assert listing.locator("tbody td").all_inner_texts()[4] == f"</script>{HOSTILE}"
         assert page.locator("b").count() == 0
