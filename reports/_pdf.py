@@ -1,9 +1,11 @@
 """A document as a PDF, set by Typst. The content reaches the template as JSON, so no text is ever read as markup."""
 
 import json
+import shutil
 from dataclasses import replace
 from importlib.resources import files
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import matplotlib
@@ -12,6 +14,7 @@ from reports._blocks import Block, Comparison, Document, Figure, Links, Listing,
 from reports._html import GENERATOR
 
 MOST_ROWS = 500  # of a listing
+_FONTS = ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf")  # those of the figures
 
 
 def as_pdf(document: Document) -> bytes:
@@ -20,13 +23,16 @@ def as_pdf(document: Document) -> bytes:
     blocks = [_as_data(block) for block in document.blocks if not isinstance(block, Links)]
     content = {"title": as_data(document.title), "generator": GENERATOR, "blocks": blocks}
     template: Any = (files("reports") / "templates" / "report.typ").read_bytes()
-    fonts: Any = [Path(matplotlib.get_data_path()) / "fonts" / "ttf"]  # the figures' own
-    return typst.compile(
-        template,
-        sys_inputs={"content": json.dumps(content, ensure_ascii=False)},
-        font_paths=fonts,
-        pdf_tags=False,  # they make long tables many times slower to write
-    )
+    with TemporaryDirectory(prefix="auditor-fonts-") as folder:
+        # Not matplotlib's whole folder: its font of last resort would be preferred to the system's real ones.
+        for name in _FONTS:
+            shutil.copyfile(Path(matplotlib.get_data_path(), "fonts", "ttf", name), Path(folder, name))
+        return typst.compile(
+            template,
+            sys_inputs={"content": json.dumps(content, ensure_ascii=False)},
+            font_paths=[folder],
+            pdf_tags=False,  # they make long tables many times slower to write
+        )
 
 
 def _as_data(block: Block) -> object:

@@ -65,7 +65,7 @@ def _with_salt(series: Series) -> Iterator[Figure]:
         panels = sheet.panels(len(levels), 3, 2.3, Margins(left=0.62, right=0.15))
         for panel, (level, rows) in zip(panels, levels.items(), strict=True):
             panel.plot(*free.outline(), color=GREY, linewidth=0.7, linestyle=":", label="without salt")
-            _envelope(panel, series, curves[level], rows, [], room=14)
+            _envelope(panel, series, curves[level], rows, [], room=19)
             panel.set_title(f"x({shortened(salt, 22)}) = {number(level, 3)}")
         sheet.legend(columns=5)
         envelopes = sheet.svg()
