@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 .PHONY: demo test lint
 
 demo: $(VENV)/.has-auditor
-	$(BIN)/auditor audit examples/*.toml --report report
+	$(BIN)/auditor audit examples/*.toml --report report --pdf
 
 test: $(VENV)/.has-test
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4

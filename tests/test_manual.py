@@ -1,0 +1,33 @@
+import re
+
+import pytest
+
+from auditor.cli._main import COMMANDS
+from tests.support.commands import command
+from tests.support.studies import ROOT
+from tests.support.web import pdf_pages
+
+PAGES = {path: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
+
+
+def test_the_walk_from_a_table_to_a_verdict_works_as_written(capsys, tmp_path, monkeypatch):
+    blocks = dict(re.findall(r"```(\w+)\n(.*?)```", PAGES[ROOT / "docs/first-audit.md"], re.DOTALL))
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "tie-lines.csv").write_text(blocks["csv"])
+    (tmp_path / "paper.toml").write_text(blocks["toml"])
+    status, out, _ = command(capsys, *blocks["sh"].split()[1:])
+    assert (status, blocks["text"] in out) == (0, True)
+    assert "a re-fit of the same model passes" in pdf_pages((tmp_path / "report/report.pdf").read_bytes())[0]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_every_link_leads_somewhere(page):
+    for file, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]+))?\)", PAGES[page]):
+        target = (page.parent / file).resolve() if file else page
+        assert target.exists(), file
+        headings = re.findall(r"^#+ (.*)", PAGES.get(target, ""), re.MULTILINE)
+        assert anchor in ("", *(re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings))
+
+
+def test_every_command_is_in_the_manual():
+    assert [name for name in COMMANDS if f"`{name}" not in PAGES[ROOT / "docs/commands.md"]] == []
