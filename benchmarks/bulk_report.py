@@ -38,7 +38,9 @@ def main() -> None:
     table = next(Path(importlib.util.find_spec("thermo").origin).parent.glob("Interaction*/ChemSep/nrtl.ipd"))
     print(machine())
     with tempfile.TemporaryDirectory() as scratch:
-        whole = seconds(scratch, "audit", table, "--temperature", 298.15, "--report", "table", "--pdf", "--db", "table.db")
+        whole = seconds(
+            scratch, "audit", table, "--temperature", 298.15, "--report", "table", "--pdf", "--db", "table.db"
+        )
         print(f"nrtl.ipd, read, audited and reported with its PDF: {whole:.0f} s")
         studies = write_distinct_sets(arguments.folder, Path(scratch, "studies"), arguments.sets)
         auditing, reporting = seconds(scratch, "audit", studies), seconds(scratch, "report", "many")

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from auditor.store._database import Database, in_chunks
-from auditor.store._importing import Imported, import_study
+from auditor.store._importing import Imported, import_studies
 from auditor.store._records import StudyRecord
 from auditor.study._errors import InputError
 from workers._fault import Fault
@@ -28,5 +28,5 @@ def import_files(
     for results in map_batches(
         partial(read_files, miscibility), batches, processes, lambda p: Fault(str(p), None, PROCESS_DIED)
     ):
-        for result in results:
-            yield import_study(database, result) if isinstance(result, StudyRecord) else result
+        stored = iter(import_studies(database, [result for result in results if isinstance(result, StudyRecord)]))
+        yield from (next(stored) if isinstance(result, StudyRecord) else result for result in results)

@@ -1,6 +1,7 @@
 """Storing a study: as a new one, as a revision of one, or not at all where it is already there."""
 
 import os.path
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any, Literal
@@ -10,14 +11,26 @@ from sqlalchemy.exc import DBAPIError
 
 from auditor.store._database import Database
 from auditor.store._records import Row, StudyRecord
-from auditor.store._tables import components, data_points, datasets, metadata, refits, sets, sources, studies
+from auditor.store._tables import (
+    UsersText,
+    components,
+    datasets,
+    metadata,
+    refits,
+    sets,
+    sources,
+    storable,
+    studies,
+)
 
 Change = Literal["new", "revised", "restored", "unchanged"]
 
 # Built once: making a statement costs more than running it, and there may be 10,000 files.
 _INSERT = {name: insert(table) for name, table in metadata.tables.items()}
 _IDS = {
-    table.name: select(table.c.id).where(table.c.source_id == bindparam("source")).order_by(table.c.position)
+    table.name: select(table.c.id)
+    .where(table.c.source_id.in_(bindparam("sources", expanding=True)))
+    .order_by(table.c.source_id, table.c.position)
     for table in (components, datasets, sets)
 }
 _RELATIVES = (
@@ -42,23 +55,32 @@ class Imported:
 
 
 def import_study(database: Database, record: StudyRecord) -> Imported:
-    """All of it or nothing, in one transaction."""
-    source = record.source
+    return import_studies(database, [record])[0]
+
+
+def import_studies(database: Database, records: Sequence[StudyRecord]) -> list[Imported]:
+    """In order, and all or nothing. Their rows go in together, a table at a time, which is twice as fast."""
+    outcomes, new, revised = [], dict[int, StudyRecord](), dict[int, int]()
     with database.writing(alone=True) as connection:
-        relatives = connection.execute(_RELATIVES, source).all()
-        twin = next((row for row in relatives if row.content_hash == source["content_hash"]), None)
-        if twin is not None:
-            change = _meet_again(connection, twin, source, relatives)
-            source_id, revision = twin.id, twin.revision
-        else:
-            earlier = _earlier_revision(source, relatives)
-            change = "new" if earlier is None else "revised"
-            source_id, revision = _insert_source(connection, source, earlier)
-            _insert_rows(connection, source_id, record)
-            if earlier is not None:
-                _keep_audits_of_unchanged_sets(connection, source_id, earlier.study_id)
-    counts = len(record.rows["sets"]), len(record.rows["datasets"])
-    return Imported(source["file"], change, source_id, revision, *counts)
+        for record in records:
+            source = record.source
+            relatives = connection.execute(_RELATIVES, source).all()
+            twin = next((row for row in relatives if row.content_hash == source["content_hash"]), None)
+            if twin is not None:
+                change = _meet_again(connection, twin, source, relatives)
+                source_id, revision = twin.id, twin.revision
+            else:
+                earlier = _earlier_revision(source, relatives)
+                change = "new" if earlier is None else "revised"
+                source_id, revision = _insert_source(connection, source, earlier)
+                new[source_id] = record
+                revised |= {} if earlier is None else {source_id: earlier.study_id}
+            counts = len(record.rows["sets"]), len(record.rows["datasets"])
+            outcomes.append(Imported(source["file"], change, source_id, revision, *counts))
+        _insert_rows(connection, new)
+        for source_id, study_id in revised.items():
+            _keep_audits_of_unchanged_sets(connection, source_id, study_id)
+    return outcomes
 
 
 def _earlier_revision(source: Row, relatives: Any) -> Any:
@@ -114,32 +136,38 @@ def _insert_one(connection: Connection, table: str, row: Row) -> int:
     return int(key[0])
 
 
-def _insert_rows(connection: Connection, source_id: int, record: StudyRecord) -> None:
-    ids: dict[str, dict[str, int]] = {}
-    for table, rows in record.rows.items():
+def _insert_rows(connection: Connection, records: Mapping[int, StudyRecord]) -> None:
+    """`records` is by source."""
+    ids: dict[str, dict[tuple[int, str], int]] = {}
+    for table in next(iter(records.values())).rows if records else ():
+        rows = [(source_id, row) for source_id, record in records.items() for row in record.rows[table]]
         if not rows:
             continue
-        linked = [row | {column: ids[target][row[column]] for column, target in _POINTS_AT[table]} for row in rows]
+        linked = [
+            row | {column: ids[target][source_id, row[column]] for column, target in _POINTS_AT[table]}
+            for source_id, row in rows
+        ]
         if "source_id" in metadata.tables[table].c:
-            for row in linked:
+            for row, (source_id, _) in zip(linked, rows, strict=True):
                 row["source_id"] = source_id
-        if table == data_points.name and connection.dialect.driver == "psycopg":
+        if connection.dialect.driver == "psycopg":
             _copy(connection, table, linked)
         else:
             connection.execute(_INSERT[table], linked)
         if table in _IDS:
-            given = connection.execute(_IDS[table], {"source": source_id}).scalars()
-            ids[table] = dict(zip((row["name"] for row in rows), given, strict=True))
+            given = connection.execute(_IDS[table], {"sources": list(records)}).scalars()
+            ids[table] = dict(zip(((source_id, row["name"]) for source_id, row in rows), given, strict=True))
 
 
 def _copy(connection: Connection, table: str, rows: list[Row]) -> None:
-    """PostgreSQL's bulk path, for a table of numbers that has most of a study's rows."""
+    """PostgreSQL's bulk path."""
+    texts = [column.name for column in metadata.tables[table].c if isinstance(column.type, UsersText)]
     statement, error_type = f"COPY {table} ({', '.join(rows[0])}) FROM STDIN", connection.dialect.loaded_dbapi.Error
     cursor: Any = connection.connection.cursor()
     try:
         with cursor, cursor.copy(statement) as stream:
             for row in rows:
-                stream.write_row(list(row.values()))
+                stream.write_row(list((row | {name: storable(row[name]) for name in texts}).values()))
     except error_type as error:
         raise DBAPIError(statement, None, error) from None
 

@@ -38,14 +38,17 @@ metadata = MetaData(
 )
 
 
-class UsersText(TypeDecorator[str]):
+def storable(text: str | None) -> str | None:
     """Escapes what a database cannot hold: NUL, and the stray bytes of a file name that is not UTF-8."""
+    return text and text.replace("\0", "\\0").encode(errors="backslashreplace").decode()
 
+
+class UsersText(TypeDecorator[str]):
     impl = Text
     cache_ok = True
 
     def process_bind_param(self, value: str | None, dialect: Dialect) -> str | None:
-        return value and value.replace("\0", "\\0").encode(errors="backslashreplace").decode()
+        return storable(value)
 
 
 def _id() -> Column[int]:
