@@ -87,7 +87,9 @@ def _not_evaluable(case: Case) -> Iterator[Finding]:
         )
         evidence = {"temperature_K": temperature, "temperatures_K": list(reasons)}
         varies = case.mixture.depends_on_temperature
-        yield case.finding("not_evaluable", message, evidence, about=(), temperature_matters=varies)
+        # With a salt, the fault may lie in a solvent's density or permittivity.
+        about = case.mixture.molecules if len(case.mixture.molecules) < len(case.parameters.components) else ()
+        yield case.finding("not_evaluable", message, evidence, about=about, temperature_matters=varies)
 
 
 def _why_not(case: Case, temperature: float) -> str | None:

@@ -24,18 +24,16 @@ _ROUNDING = 1e-5
 def check_salts(case: Case) -> Iterator[Outcome]:
     if len(case.mixture.molecules) == len(case.parameters.components):
         return
-    if any(set(dataset.components) - set(case.mixture.molecules) for dataset in case.measured):
-        yield NotChecked("Liquids with salt: the measured ones were tested for a split, but that is not a proof.")
-    else:
-        yield NotChecked("Liquids with salt: the set claims no data on them, so only its solvents were checked.")
+    not_checked = "the set claims no measurements on them, so their stability was not tested"
     for dataset in case.measured:
         liquid = Liquid(case.study, case.mixture, dataset.components)
         salts = [k for k, name in enumerate(dataset.components) if name not in case.mixture.molecules]
-        points = [point for point in dataset.points if any(point.liquids[0][k] for k in salts)]
-        if points:
+        if points := [point for point in dataset.points if any(point.liquids[0][k] for k in salts)]:
+            not_checked = "the measured ones were tested for a split, but that is not a proof"
             with suppress(NotEvaluable):  # the check of the parameters reports it
                 yield from _unstable(case, dataset, liquid, salts, points)
                 yield from _gibbs_duhem(case, dataset, liquid, points)
+    yield NotChecked(f"Liquids with salt: {not_checked}.")
 
 
 def _unstable(

@@ -1,6 +1,7 @@
 """The blocks of a ThermoML file, each as rows of named quantities."""
 
 import io
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -51,7 +52,7 @@ def parse(data: bytes, file: str) -> Element:
     """With the namespaces dropped. Entities and document types are refused, so nothing expands or is fetched."""
     depth = 0
     try:
-        events = iterparse(io.BytesIO(data), ("start", "end"), forbid_dtd=True)
+        events = iterparse(io.BytesIO(_in_utf8(data)), ("start", "end"), forbid_dtd=True)
         for event, element in events:
             depth += 1 if event == "start" else -1
             if depth > limits.XML_DEPTH:
@@ -59,12 +60,18 @@ def parse(data: bytes, file: str) -> Element:
             element.tag = element.tag.rpartition("}")[2]
     except DefusedXmlException:
         raise refusal(file, "The XML declares a document type or entities.", "Remove its DOCTYPE.") from None
-    except (ParseError, LookupError) as error:
+    except (ParseError, LookupError, UnicodeError) as error:
         raise refusal(file, f"This is not well-formed XML ({error}).", "Download it again.") from None
     root: Element = events.root
     if root.tag != "DataReport":
         raise refusal(file, "This XML file is not ThermoML.", "Give a file whose root is DataReport.")
     return root
+
+
+def _in_utf8(data: bytes) -> bytes:
+    """The parser itself reads no East Asian encoding."""
+    declared = re.match(rb"""<\?xml[^>]*encoding=["']([\w.-]+)["'][^>]*>""", data)
+    return data[declared.end() :].decode(declared[1].decode()).encode() if declared else data
 
 
 def text_of(element: Element, *tags: str) -> str:

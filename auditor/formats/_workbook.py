@@ -30,7 +30,9 @@ COMPONENT_NUMBERS = (
 _ANTOINE_NUMBERS, _ANTOINE_WORDS = ("A", "B", "C", "min_K", "max_K"), ("log", "pressure", "temperature")
 _OF_VAPOURS = ("charge", "ions", *(f"antoine_{key}" for key in (*_ANTOINE_NUMBERS, *_ANTOINE_WORDS)))
 _COMPONENT_FIELDS = Fields(
-    {"name": "component", "cas": ""} | dict.fromkeys((*COMPONENT_NUMBERS, *_OF_VAPOURS), ""), ("name",)
+    {"name": "component", "cas": "", "note": "notes remark remarks comment comments source"}
+    | dict.fromkeys((*COMPONENT_NUMBERS, *_OF_VAPOURS), ""),
+    ("name",),
 )
 _OF_STUDY = {"title": str, "citation": str, "doi": str, "note": str, "max_liquids": float}
 _OF_DATASET = {"kind": str.lower, "components": parts_of, "basis": str.lower, "solute": str, "note": str}
@@ -92,7 +94,7 @@ def _add_parts(document: Document, named: dict[str, Sheet], origins: dict[str, l
             dataset = {"id": sheet.name[4:].strip(" -_") or "data", **values}
             origins.setdefault("datasets", []).append((sheet, fill_dataset(dataset, replace(sheet, rows=rest))))
             document.setdefault("datasets", []).append(dataset)
-        elif key != "sets" and not key.startswith("note"):
+        elif key != "sets" and not key.startswith(("note", "readme", "remark", "comment", "instruction")):
             mend = 'Name it study, components, miscibility, sets, "data ..." or "notes ...".'
             raise sheet.refusal("This sheet is no part of a study.", mend)
 

@@ -6,7 +6,8 @@ import pytest
 
 import auditor
 from auditor.formats import _limits
-from tests.support.studies import binary
+from auditor.formats._writing import as_workbook
+from tests.support.studies import binary, example, study
 
 CLEAN = "T_K,x1_I,x1_II\n298.15,0.00012,0.875\n308.15,0.0345,0.8\n"
 
@@ -148,3 +149,26 @@ def test_too_many_components(tmp_path):
     (tmp_path / "study.json").write_text(json.dumps(study))
     with pytest.raises(auditor.InputError, match="100"):
         auditor.load(tmp_path / "study.json")
+
+
+def test_a_workbook_holds_vapour_pressures_and_a_salt(tmp_path):
+    given = example("vapour-liquid/ethanol-water-lithium-nitrate")
+    (dataset,), (parameters,) = given["datasets"], given["sets"]
+    titles = ["name", "r", "q", "charge", "ions", *(f"antoine_{key}" for key in given["components"][0]["antoine"])]
+    components = [
+        [*map(entry.get, titles[:4]), "; ".join(entry.get("ions", ())), *entry.get("antoine", {}).values()]
+        for entry in given["components"]
+    ]
+    settings = [["kind", "vle"], ["components", "; ".join(dataset["components"])], ["pressure_kPa", 101.325]]
+    pairs = [
+        ["with-salt", "electrolyte-uniquac", "energy", "K", "isobar", *pair.values()] for pair in parameters["pairs"]
+    ]
+    sheets = {
+        "Read me": [["Typed from the paper."]],
+        "components": [[*titles, "Remarks"], *components],
+        "data isobar": [*settings, dataset["columns"], *dataset["rows"]],
+        "sets": [["id", "model", "form", "unit", "datasets", "i", "j", "ij", "ji"], *pairs],
+    }
+    (tmp_path / "salt.xlsx").write_bytes(as_workbook(sheets))
+    from_sheets, from_file = (auditor.audit(one)[0] for one in (auditor.load(tmp_path / "salt.xlsx"), study(given)))
+    assert (from_sheets.deviations, from_sheets.assumptions) == (from_file.deviations, from_file.assumptions)

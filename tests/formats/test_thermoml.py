@@ -110,3 +110,12 @@ def test_the_archive_files():
         sorted((p.temperature_K, p.vapour[0], round(p.liquids[0][0], 9)) for p in d.points) for d in (salted, typed)
     )
     np.testing.assert_allclose(found, expected, atol=1e-9)
+
+
+def test_the_encoding_that_the_file_declares_is_used(paper):
+    expected, text = auditor.load(paper).datasets, paper.read_text(encoding="utf-8")
+    paper.write_bytes(f'<?xml version="1.0" encoding="GBK"?><!-- 水 -->{text}'.encode("gbk"))
+    assert auditor.load(paper).datasets == expected
+    paper.write_bytes(b'<?xml version="1.0" encoding="GBK"?><DataReport>\xff</DataReport>')
+    with pytest.raises(auditor.InputError, match="not well-formed"):
+        auditor.load(paper)
