@@ -144,4 +144,6 @@ def test_the_commands_on_one_liquid(capsys, tmp_path):
 
 def test_tie_lines_below_the_boiling_point_let_a_boiling_liquid_split():
     rows = [[[0.02, 0.98], [0.96, 0.04]]]
-    assert "unstable_liquid" not in codes(audited(with_tie_lines(with_isobar(SPLITTING), rows, "cold", claimed=False)))
+    unknown = with_isobar(SPLITTING, miscibility=[])
+    assert "unstable_liquid" in codes(audited(unknown))
+    assert "unstable_liquid" not in codes(audited(with_tie_lines(unknown, rows, "cold", claimed=False)))
