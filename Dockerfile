@@ -11,5 +11,6 @@ WORKDIR /data
 # Compile now, so that a new worker starts at once. It compiles again only on another kind of processor.
 RUN auditor examples /tmp/examples && auditor audit /tmp/examples --db /tmp/examples/first.db && rm -r /tmp/examples
 
+EXPOSE 8000
 ENTRYPOINT ["auditor"]
 CMD ["--help"]

@@ -16,7 +16,8 @@ from reports._words import counted
 TITLE = "Audit of activity-coefficient parameters"
 MOST_ON_ONE_PAGE = 12
 USUAL_PAGES = 500
-_MOST_PRINTED = 40
+_MOST_PRINTED = 50
+_MOST_OF_A_PAPER = 100  # more sets in one study make it a databank
 # Figures take time: about 0.1 s for each unit of `_effort`. A count, unlike a clock, gives the same report each time.
 _DRAWING_EFFORT = 150
 
@@ -65,7 +66,7 @@ class Bulk:
 
     def pages(self) -> Iterator[tuple[int, Document]]:
         """By position, worst first."""
-        room = _DRAWING_EFFORT
+        room = _DRAWING_EFFORT * (2 if self._is_one_study and len(self._summaries) <= _MOST_OF_A_PAPER else 1)
         for position, entry in zip(self._paged, self._subjects.load(self._paged), strict=True):
             summary, is_drawn = self._summaries[position], room > 0
             room, self._drawn = room - _effort(entry), self._drawn + is_drawn

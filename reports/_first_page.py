@@ -68,7 +68,9 @@ def first_page(entries: Sequence[ReportEntry], summaries: Sequence[Summary], tar
 
 
 def closing(summaries: Sequence[Summary], caveats: Caveats) -> list[Block]:
-    paragraph = Passage("For a review", review_paragraph(summaries, caveats.slips, bool(caveats.not_checked)))
+    paragraph = Passage(
+        "For a review", review_paragraph(summaries, caveats.slips, bool(caveats.not_checked or caveats.assumptions))
+    )
     return [*caveats.remarks(len(summaries)), paragraph]
 
 

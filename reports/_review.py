@@ -12,7 +12,7 @@ _MOST_DESCRIBED, _MOST_NAMED = 2, 4
 
 
 def review_paragraph(summaries: Sequence[Summary], slips: int, is_partial: bool) -> str:
-    """`slips` counts the sets with a likely misprint; `is_partial` is whether anything could not be checked."""
+    """`slips` counts the sets with a likely misprint; `is_partial` is whether anything was assumed or unchecked."""
     wrong, doubtful, sound = (
         [s for s in summaries if s.verdict == v] for v in ("inconsistent", "doubtful", "consistent")
     )
@@ -37,7 +37,7 @@ def review_paragraph(summaries: Sequence[Summary], slips: int, is_partial: bool)
     elif doubtful:
         sentences.append("The authors should comment on these points.")
     if is_partial:
-        sentences.append("Some checks could not be made with the information given; the audit report lists them.")
+        sentences.append("Some checks could not be made, or needed an assumption; the audit report lists them.")
     return " ".join(sentences)
 
 

@@ -13,8 +13,8 @@
 #set par(leading: 0.55em, spacing: 0.75em)
 #set page(paper: "a4", margin: (x: 18mm, top: 18mm, bottom: 21mm), footer: context sans(7pt, fill: quiet, {
   let letters = content.title.clusters()
-  if letters.len() > 100 { letters.slice(0, 99).join() + "…" } else { content.title }
-  h(1fr)
+  box(width: 1fr, clip: true, outset: (y: 2pt), if letters.len() > 90 { letters.slice(0, 89).join() + "…" } else { content.title })
+  h(5mm)
   counter(page).display("1 / 1", both: true)
 }))
 #show heading: it => block(above: (0em, 1.7em, 1.5em).at(it.level - 1), below: 0.8em, sticky: true, {

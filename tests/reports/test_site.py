@@ -18,7 +18,7 @@ def entry():
 @pytest.fixture(autouse=True)
 def small_limits(monkeypatch):
     monkeypatch.setattr(_site, "MOST_ON_ONE_PAGE", 2)
-    monkeypatch.setattr(_documents, "_DRAWING_EFFORT", 2)
+    monkeypatch.setattr(_documents, "_DRAWING_EFFORT", 1)
 
 
 def many(entry):
