@@ -65,3 +65,28 @@ def test_copper_chloride_is_fitted_straight_from_its_thermoml_file():
     assert new.verdict == "consistent"
     assert new.deviations[0].mean_abs_dy <= 0.012
     assert new.deviations[0].mean_abs_dT_K <= 0.4
+
+
+def test_brine_is_fitted_as_closely_as_the_model_allows():
+    # By molality, the osmotic and mean activity coefficients of NaCl at 298.15 K: Hamer and Wu (1972).
+    measured = {0.5: (0.921, 0.681), 1: (0.936, 0.657), 2: (0.984, 0.668), 3: (1.045, 0.714), 4: (1.116, 0.783)}
+    measured |= {5: (1.191, 0.874), 6: (1.270, 0.986)}
+    antoine = {"A": 1.0, "B": 298.15, "C": 0.0, "log": "ln", "pressure": "kPa", "temperature": "K"}  # 1 kPa there
+    components = [
+        {"name": "water", "r": 0.92, "q": 1.4, "antoine": antoine},
+        {"name": "NaCl", "ions": {"Na+": 1, "Cl-": 1}},
+        {"name": "Na+", "charge": 1},
+        {"name": "Cl-", "charge": -1},
+    ]
+    rows = [[m, float(np.exp(-2 * m * 0.018015 * phi))] for m, (phi, _) in measured.items()]
+    dataset = {"id": "brine", "kind": "vle", "components": ["water", "NaCl"], "temperature_K": 298.15, "rows": rows}
+    dataset |= {"columns": ["molality", "P_kPa"], "uncertainty": {"P_kPa": 1e-4, "T_K": 0.0, "x": 0.0}}
+    given = study({"format": 1, "title": "Brine", "components": components, "datasets": [dataset]})
+    fitted = auditor.refit(given, model="electrolyte-uniquac").study
+    squares = 0.0
+    for m, (phi, gamma) in measured.items():
+        result = auditor.activities(fitted, "electrolyte-uniquac", np.array([55.509, m]) / (55.509 + m))
+        squares += (m * (result.osmotic_coefficient - phi)) ** 2
+        assert result.mean_ionic_gamma["NaCl"] == pytest.approx(gamma, rel=0.13)
+    # The least that 300 starts of SciPy's least squares found, on the equations written out.
+    assert squares == pytest.approx(0.01256, rel=0.05)
