@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from reports._blocks import Block
 from reports._entry import ReportEntry
+from reports._solubility_tables import solubility_tables
 from reports._tables import binary_table, critical_point_table, deviation_table, tie_line_tables
 from reports._vapour_tables import azeotrope_tables, bubble_point_tables
 from reports.figures._binary import binary_figures
@@ -13,7 +14,7 @@ from reports.figures._contour import contour_figures
 from reports.figures._isotherms import isotherm_figures
 from reports.figures._parity import parity_figures
 from reports.figures._sections import section_figures
-from reports.figures._solubility import solubility_figures, solubility_tables
+from reports.figures._solubility import solubility_figures
 from reports.figures._temperature import temperature_figures
 from reports.figures._ternary import ternary_figures
 

@@ -8,10 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from auditor.checks._result import Solubility, SolubilityCurve
-from reports._blocks import Block, Column, Figure, Paragraph, Table
+from reports._blocks import Block, Figure, Paragraph
 from reports._entry import ReportEntry
 from reports._selection import grouped, telling
-from reports._words import NOTHING, dataset_named, degrees, kelvin, number, system
+from reports._words import kelvin, number, system
 from reports.figures._sheet import BLUE, GREY, HALF_WIDTH, INK, LEGEND_ROW, RED, Margins, Style, new_sheet, shortened
 
 _HEIGHT = 3.3
@@ -29,8 +29,11 @@ def solubility_figures(entry: ReportEntry) -> Iterator[Block]:
             yield Paragraph(f"There is no curve for {solute}, as the model cannot be evaluated.")
             continue
         solvents = _solvents(every)
-        legend = " Each curve is one solvent composition, in mole fractions free of solute." * (len(solvents) > 1)
-        caption = f"Marks are the data, and lines the solved solubility equation.{legend}"
+        legend = (
+            " Each curve is one solvent composition, in mole fractions free of solute, and starts with its mark filled."
+            * (len(solvents) > 1)
+        )
+        caption = f"Open marks are the data, and lines the solved solubility equation.{legend}"
         yield Figure(
             _draw(shown, rows, solvents, whole=False), f"Solubility of {solute} in {system(solvents)}", caption, False
         )
@@ -38,27 +41,6 @@ def solubility_figures(entry: ReportEntry) -> Iterator[Block]:
         yield Figure(
             _draw(shown, rows, solvents, whole=True), f"T-x curve of {solute} up to its melting point", caption, False
         )
-
-
-def solubility_tables(entry: ReportEntry) -> Iterator[Block]:
-    for dataset, rows in grouped(entry.audit.solubilities, lambda row: row.dataset).items():
-        solvents = list(dict.fromkeys(name for row in rows for name in row.solvent))[1:]
-        titles = ["Row", "T (K)", *(f"{name} in the solvent" for name in solvents)]
-        titles += ["x, measured", "x, calculated", "Deviation (%)", "T at saturation (K)"]
-        cells = [
-            [
-                str(row.row),
-                degrees(row.temperature_K),
-                *(number(row.solvent.get(name, 0.0)) for name in solvents),
-                number(row.measured),
-                number(row.calculated),
-                NOTHING if row.calculated is None else number(round(100 * (row.calculated / row.measured - 1), 1), 3),
-                ", ".join(map(degrees, row.saturation_temperatures_K)) or NOTHING,
-            ]
-            for row in rows
-        ]
-        note = "The calculated x is the root nearest the measured one. The last column solves for T at the measured x."
-        yield Table(f"Solubilities of {dataset_named(dataset)}", [Column(t, numeric=True) for t in titles], cells, note)
 
 
 def _solvents(curves: Sequence[SolubilityCurve]) -> list[str]:
@@ -81,14 +63,20 @@ def _maxima(curves: Sequence[SolubilityCurve]) -> str:
 
 
 def _draw(curves: Sequence[SolubilityCurve], rows: Sequence[Solubility], solvents: list[str], whole: bool) -> str:
-    columns = 3 if len(solvents) == 2 else 2
+    columns, order = 3 if len(solvents) == 2 else 2, slice(None, None, -1 if whole else 1)
     with new_sheet(HALF_WIDTH, _HEIGHT + LEGEND_ROW * (-(-(len(curves) + 2 * whole) // columns) + 0.3)) as sheet:
         (panel,) = sheet.panels(1, 1, _HEIGHT, Margins(left=0.85))
-        for curve, marker, colour in zip(curves, cycle("os^Dv<>ph"), cycle((BLUE, INK, RED, GREY))):
+        for curve, marker, colour in zip(curves, cycle("os^Dv<>phXd8"), cycle((BLUE, INK, RED, GREY))):
             own = [row for row in rows if _is_alike(row.solvent, curve.solvent)]
             marks: Style = {"marker": marker, "color": colour, "markerfacecolor": "none", "markersize": 4}
             panel.plot([], [], label=_label(curve, solvents), linewidth=1.0, **marks)
-            (_whole if whole else _measured_range)(panel, curve, own, marks, max(row.temperature_K for row in rows))
+            for branch in _branches(curve, np.inf if whole else max(row.temperature_K for row in rows) + 1e-3):
+                start: Style = {"marker": marker, "markevery": [0], "markersize": 3.5} if len(curves) > 1 else {}
+                panel.plot(*np.transpose(branch)[order], color=colour, linewidth=1.0, **start)
+            measured = [[row.temperature_K for row in own], [row.measured for row in own]]
+            panel.plot(*measured[order], linestyle="", **marks)
+        if whole:
+            _mark_the_top(panel, curves)
         amount = f"x({shortened(curves[0].solute, 24)}), mol/mol"
         panel.set(xlabel=amount if whole else "T, K", ylabel="T, K" if whole else amount)
         if len(solvents) > 1:
@@ -135,20 +123,9 @@ def _branches(curve: SolubilityCurve, up_to_K: float) -> Iterator[list[tuple[flo
     yield from open_ends
 
 
-def _measured_range(
-    panel: Axes, curve: SolubilityCurve, rows: Sequence[Solubility], marks: Style, top_K: float
-) -> None:
-    for branch in _branches(curve, top_K + 1e-3):
-        panel.plot(*np.transpose(branch), color=marks["color"], linewidth=1.0)
-    panel.plot([row.temperature_K for row in rows], [row.measured for row in rows], linestyle="", **marks)
-
-
-def _whole(panel: Axes, curve: SolubilityCurve, rows: Sequence[Solubility], marks: Style, top_K: float) -> None:
-    for branch in _branches(curve, np.inf):
-        panel.plot(*np.transpose(branch)[::-1], color=marks["color"], linewidth=1.0)
-    panel.plot([row.measured for row in rows], [row.temperature_K for row in rows], linestyle="", **marks)
-    panel.plot(1.0, curve.melting_point_K, "P", color=INK, clip_on=False, label="melting point")
-    for temperature, x in curve.maxima:
+def _mark_the_top(panel: Axes, curves: Sequence[SolubilityCurve]) -> None:
+    panel.plot(1.0, curves[0].melting_point_K, "P", color=INK, clip_on=False, label="melting point")
+    for temperature, x in (maximum for curve in curves for maximum in curve.maxima):
         panel.plot(x, temperature, "*", color=RED, markersize=10, clip_on=False, label="maximum")
 
 
