@@ -26,6 +26,7 @@ class Strictness:
     margin: float  # on the scaled curvature, which is 1 for an ideal mixture and 0 at the spinodal
     unknown_pairs_mix: bool  # otherwise a pair of unknown miscibility may have one gap
     solutes_mix: bool = True  # otherwise a solute's pair is left to the audit: a gap under the solid is allowed
+    firmness: float = 1.0  # multiplies the weight of the constraints
 
 
 class Constraints:

@@ -1,7 +1,7 @@
 """Many seeded starts through the stages of a regression, with the audit as the only judge."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from auditor.models._model import Array
 _STARTS = 32
 # Each round draws new starts. A wider margin costs a little fit, and keeps clear of near-splits.
 _MARGINS = (0.02, 0.02, 0.08, 0.02, 0.2, 0.08)
+_FIRMER = 3.0  # each round, while nothing has passed
 
 
 @dataclass(frozen=True)
@@ -49,10 +50,12 @@ class Search:
         """The best by verdict and then by fit. It may be inconsistent; None if no start came through."""
         rng = np.random.default_rng(seed)
         best, idle_rounds = None, 0
-        for margin in _MARGINS:
+        for number, margin in enumerate(_MARGINS):
             starts = self.unknowns.starts(rng, _STARTS)
             self.starts += len(starts)
             for strictness in self._strictnesses(margin * self.regression.margin_scale):
+                if best and best.audit.verdict == "inconsistent":  # a poor fit can outweigh the constraints
+                    strictness = replace(strictness, firmness=_FIRMER**number)
                 self._judge(*self._descend(starts, strictness), strictness)
             before, best = best, self._best_so_far()
             if best is None:
@@ -92,7 +95,7 @@ class Search:
 
         def residuals(probes: Array) -> Array:
             violations = self.constraints.violations(probes.reshape(-1, probes.shape[2]), strictness)
-            penalties = stage.constraint_weight * violations.reshape(*probes.shape[:2], -1)
+            penalties = stage.constraint_weight * strictness.firmness * violations.reshape(*probes.shape[:2], -1)
             return np.concatenate([stage.residuals(probes), penalties, size_weights * probes], axis=2)
 
         return residuals

@@ -74,6 +74,11 @@ def test_a_published_set_is_replaced_by_one_that_is_no_worse(set_id):
     assert new.deviations[0].relative_x < printed + 5e-5 or "ethyl-acetate" in set_id
 
 
+def test_data_that_no_set_can_follow_do_not_outweigh_the_constraints():
+    (new,) = auditor.refit(published("nicotinamide"), set_id="ouyang-butyl-acetate-nrtl", objective="relative_x")
+    assert new.verdict == "doubtful"
+
+
 def test_a_shortcut_objective_is_not_bought_with_the_solubility_itself():
     (new,) = auditor.refit(published("flavonoid"), set_id="quercetin-mixed-wilson-linear", objective="relative_T")
     assert new.verdict == "consistent"
