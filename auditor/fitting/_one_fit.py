@@ -203,7 +203,11 @@ def _why_none(request: Request, search: Search, best: Candidate | None) -> str:
     ways = ["check the data and the stated miscibility", "try another model"]
     ways += ["leave out a dataset"] if len(request.template.datasets) > 1 else []
     ways += ["let alpha vary"] if search.unknowns.alphas else []
-    ways += ["release the held pairs"] if request.options.hold else []
+    ways += (
+        ["fit all pairs at once" if request.options.staged else "release the held pairs"]
+        if request.options.hold
+        else []
+    )
     if len(search.constraints.extremes_K) > 1 and not search.unknowns.varying:
         ways.append("let the parameters depend on temperature")
     return f"{opening} The nearest failed so: {' '.join(faults[:2])} You could {', or '.join(ways)}."
