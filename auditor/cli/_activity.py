@@ -2,38 +2,21 @@
 
 from argparse import ArgumentParser
 from collections.abc import Iterator
-from dataclasses import asdict
-from pathlib import Path
+from typing import Any
 
 from auditor.checks._activities import Activities, activities_of
-from auditor.cli._feeds import check_temperature, chosen_set, declare_feed, fractions_in
+from auditor.cli._feeds import answer_for_feed, declare_feed
 from auditor.cli._findings import readable
-from auditor.cli._options import policy_in_force
 from auditor.cli._run import Run
-from auditor.cli._terminal import bullets, paragraph, say, table
-from auditor.formats._load import load
+from auditor.cli._terminal import bullets, paragraph, table
 
 
 def declare(parser: ArgumentParser) -> None:
     declare_feed(parser)
 
 
-def execute(
-    run: Run,
-    path: Path,
-    set_id: str | None,
-    feed: str,
-    temperature: float | None,
-    policy_file: str | None,
-    db: str | None,
-) -> None:
-    fractions, policy, study = fractions_in(feed), policy_in_force(policy_file), load(path)
-    check_temperature(study, temperature)
-    result = activities_of(study, chosen_set(study, set_id), fractions, policy, temperature)
-    if run.as_json:
-        run.fields.update(asdict(result))
-    else:
-        say(*_in_words(result))
+def execute(run: Run, **options: Any) -> None:
+    answer_for_feed(activities_of, _in_words, run, **options)
 
 
 def _in_words(result: Activities) -> Iterator[str]:

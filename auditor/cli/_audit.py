@@ -8,12 +8,13 @@ from auditor.checks._result import VERDICTS
 from auditor.cli._fits import refit_and_print
 from auditor.cli._options import add_shared, policy_in_force
 from auditor.cli._reporting import ReportOrder, declare_forms
-from auditor.cli._run import FAIL_ON_MET, Run, refusal
+from auditor.cli._run import FAIL_ON_MET, Run
 from auditor.cli._steps import audit_and_print, store_files
 from auditor.cli._terminal import counted, warn
 from auditor.store._database import Database, open_database
 from auditor.store._importing import Imported
 from auditor.store._sets import StoredSet, sets_of_sources
+from auditor.study._errors import refusal
 from auditor.study._temperature import temperature_problem
 
 

@@ -3,15 +3,14 @@
 from argparse import ArgumentParser
 from collections.abc import Iterator
 from dataclasses import asdict
-from pathlib import Path
+from functools import partial
+from typing import Any
 
 from auditor.checks._one_bubble import Boiling, boiling_of
-from auditor.cli._feeds import check_temperature, chosen_set, declare_feed, fractions_in
+from auditor.cli._feeds import answer_for_feed, declare_feed
 from auditor.cli._findings import azeotrope_in_words, readable
-from auditor.cli._options import policy_in_force
 from auditor.cli._run import Run
-from auditor.cli._terminal import bullets, say, table
-from auditor.formats._load import load
+from auditor.cli._terminal import bullets, table
 
 
 def declare(parser: ArgumentParser) -> None:
@@ -19,23 +18,8 @@ def declare(parser: ArgumentParser) -> None:
     parser.add_argument("--pressure", metavar="KPA", type=float, help="in kPa; give this or --temperature")
 
 
-def execute(
-    run: Run,
-    path: Path,
-    set_id: str | None,
-    feed: str,
-    temperature: float | None,
-    pressure: float | None,
-    policy_file: str | None,
-    db: str | None,
-) -> None:
-    fractions, policy, study = fractions_in(feed), policy_in_force(policy_file), load(path)
-    check_temperature(study, temperature)
-    result = boiling_of(study, chosen_set(study, set_id), fractions, policy, temperature, pressure)
-    if run.as_json:
-        run.fields.update(asdict(result))
-    else:
-        say(*_in_words(result))
+def execute(run: Run, pressure: float | None, **options: Any) -> None:
+    answer_for_feed(partial(boiling_of, pressure_kPa=pressure), _in_words, run, **options)
 
 
 def _in_words(result: Boiling) -> Iterator[str]:

@@ -1,9 +1,9 @@
 """From a number or a set's id to stored sets."""
 
-from auditor.cli._run import refusal
 from auditor.cli._terminal import warn
 from auditor.store._database import Database
 from auditor.store._sets import StoredSet, sets_named, sets_numbered
+from auditor.study._errors import refusal
 
 _MOST_CANDIDATES = 10
 _MOST_DIGITS = 10

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from auditor.cli._choosing import one_set_called
 from auditor.cli._options import add_shared
-from auditor.cli._run import Run, refusal, writing_to
+from auditor.cli._run import Run, writing_to
 from auditor.cli._steps import check_out_file, write_study
 from auditor.cli._summary import no_audits
 from auditor.cli._terminal import plain, say
@@ -17,6 +17,7 @@ from auditor.store._database import Database, open_database
 from auditor.store._loading import load_excerpts
 from auditor.store._sets import StoredSet, audited_sets
 from auditor.study._description import Study
+from auditor.study._errors import refusal
 
 _TITLES = "number file id model system verdict findings messages suggestions not_checked assumptions rmsd replaces"
 _OF_VERDICTS, _OF_SETS = (".csv", ".xlsx"), (".toml", ".json", ".ipd")
@@ -75,11 +76,11 @@ def _study_of(path: Path | None, which: str, db: str | None) -> Study:
 
 
 def _export_set(study: Study, out: Path, form: str | None, temperature_K: float | None) -> None:
+    from auditor.cli._feeds import check_temperature
     from auditor.formats._text import write_whole
     from auditor.formats._writing import as_ipd
     from auditor.study._restating import as_constant_energies, in_aspen_form
     from auditor.study._rewriting import alone, set_document
-    from auditor.study._temperature import requested_temperature_problem
 
     (parameters,) = study.sets
     check_out_file(out, Path(study.file) if Path(study.file).is_file() else None, _OF_SETS)
@@ -88,8 +89,7 @@ def _export_set(study: Study, out: Path, form: str | None, temperature_K: float 
         return
     if form:
         raise refusal("--form", "An .ipd file has one form only.", "Leave it out.")
-    if temperature_K is not None and (problem := requested_temperature_problem(study, temperature_K)):
-        raise refusal("--temperature", *problem)
+    check_temperature(study, temperature_K)
     with writing_to(out.parent):
         write_whole(out, as_ipd(study, as_constant_energies(study, parameters, temperature_K)))
 

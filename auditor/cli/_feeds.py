@@ -1,12 +1,24 @@
 """What the commands on one liquid share: a study, one of its sets, and a composition."""
 
 from argparse import SUPPRESS, ArgumentParser
+from collections.abc import Callable, Iterable
+from dataclasses import asdict
 from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
 
-from auditor.cli._options import add_shared
-from auditor.cli._run import refusal
+from auditor.checks._policy import Policy
+from auditor.cli._options import add_shared, policy_in_force
+from auditor.cli._run import Run
+from auditor.cli._terminal import say
+from auditor.formats._load import load
 from auditor.study._description import Study
+from auditor.study._errors import refusal
 from auditor.study._temperature import requested_temperature_problem
+
+if TYPE_CHECKING:
+    from _typeshed import DataclassInstance
+
+_Answer = TypeVar("_Answer", bound="DataclassInstance")
 
 
 def declare_feed(parser: ArgumentParser) -> None:
@@ -18,7 +30,28 @@ def declare_feed(parser: ArgumentParser) -> None:
     add("--db", help=SUPPRESS)  # so that a script can give it to every command
 
 
-def chosen_set(study: Study, set_id: str | None) -> str:
+def answer_for_feed(
+    question: Callable[[Study, str, list[float], Policy, float | None], _Answer],
+    in_words: Callable[[_Answer], Iterable[str]],
+    run: Run,
+    path: Path,
+    set_id: str | None,
+    feed: str,
+    temperature: float | None,
+    policy_file: str | None,
+    db: str | None,
+) -> None:
+    """The arguments after `run` are those that `declare_feed` adds."""
+    fractions, policy, study = _fractions_in(feed), policy_in_force(policy_file), load(path)
+    check_temperature(study, temperature)
+    answer = question(study, _chosen_set(study, set_id), fractions, policy, temperature)
+    if run.as_json:
+        run.fields.update(asdict(answer))
+    else:
+        say(*in_words(answer))
+
+
+def _chosen_set(study: Study, set_id: str | None) -> str:
     if set_id is None and len(study.sets) != 1:
         ids = ", ".join(parameters.id for parameters in study.sets[:10])
         mend = f"Choose one with --set: {ids}." if ids else "Add one under `sets`."
@@ -31,7 +64,7 @@ def check_temperature(study: Study, temperature_K: float | None) -> None:
         raise refusal("--temperature", *problem)
 
 
-def fractions_in(feed: str) -> list[float]:
+def _fractions_in(feed: str) -> list[float]:
     try:
         return [float(part) for part in feed.split(",")]
     except ValueError:

@@ -13,7 +13,8 @@ from importlib import import_module
 from typing import NoReturn
 
 from auditor._version import __version__
-from auditor.cli._run import Run, refusal, run_guarded
+from auditor.cli._run import Run, run_guarded
+from auditor.study._errors import refusal
 
 # The module `_NAME` holds `declare(parser)` and `execute(run, **arguments)`.
 COMMANDS = {

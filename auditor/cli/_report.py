@@ -6,12 +6,13 @@ from pathlib import Path
 from auditor.cli._choosing import sets_called
 from auditor.cli._options import add_shared, policy_in_force
 from auditor.cli._reporting import ReportOrder, declare_forms
-from auditor.cli._run import Run, refusal
+from auditor.cli._run import Run
 from auditor.cli._summary import awaiting_audit, no_audits
 from auditor.cli._terminal import warn
 from auditor.store._database import open_database
 from auditor.store._sets import audited_sets, count_stale
 from auditor.store._summaries import search_sets
+from auditor.study._errors import refusal
 
 
 def declare(parser: ArgumentParser) -> None:

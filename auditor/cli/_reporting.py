@@ -7,11 +7,12 @@ from pathlib import Path
 
 from auditor.cli._options import at_least_one
 from auditor.cli._progress import progress_bar
-from auditor.cli._run import Run, refusal
+from auditor.cli._run import Run
 from auditor.cli._steps import check_report_folder
 from auditor.cli._terminal import plain, say, warn
 from auditor.store._database import Database
 from auditor.store._sets import StoredSet
+from auditor.study._errors import refusal
 
 
 def declare_forms(parser: ArgumentParser) -> None:

@@ -12,7 +12,7 @@ from auditor.checks._result import JSON_SCHEMA
 from auditor.cli._terminal import warn
 from auditor.store._errors import StoreError
 from auditor.store._json import strict_json
-from auditor.study._errors import InputError, Problem
+from auditor.study._errors import InputError, refusal
 from workers._fault import Fault, describe_error
 
 DONE, FAIL_ON_MET, REFUSED, FAULT = range(4)  # the highest that applies is the exit status
@@ -75,10 +75,6 @@ def run_guarded(command: Callable[[Run], None], run: Run) -> int:
     finally:
         logging.getLogger("auditor").removeHandler(notices)
     return run.status
-
-
-def refusal(what: str, message: str, mend: str) -> InputError:
-    return InputError(what, [Problem("", message, mend)])
 
 
 @contextmanager

@@ -8,11 +8,12 @@ from functools import partial
 from pathlib import Path
 
 from auditor.cli._options import add_shared, policy_in_force
-from auditor.cli._run import Run, refusal
+from auditor.cli._run import Run
 from auditor.cli._service import broker_in_force
 from auditor.cli._steps import check_report_folder
 from auditor.cli._terminal import warn
 from auditor.store._database import open_database
+from auditor.study._errors import refusal
 
 
 def declare(parser: ArgumentParser) -> None:

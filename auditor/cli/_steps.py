@@ -10,7 +10,7 @@ from auditor.checks._policy import Policy
 from auditor.cli._findings import findings_in_words
 from auditor.cli._options import with_wildcards_expanded
 from auditor.cli._progress import progress_bar
-from auditor.cli._run import Run, refusal, writing_to
+from auditor.cli._run import Run, writing_to
 from auditor.cli._summary import verdict_count, verdict_table
 from auditor.cli._terminal import coloured, paragraph, plain, say, warn
 from auditor.store._audits import results_of
@@ -18,7 +18,7 @@ from auditor.store._database import Database
 from auditor.store._importing import Imported
 from auditor.store._sets import StoredSet
 from auditor.study._description import Study
-from auditor.study._errors import InputError
+from auditor.study._errors import InputError, refusal
 from workers._auditing import audit_stored_sets
 from workers._fault import Fault
 from workers._importing import import_files

@@ -3,8 +3,9 @@
 from argparse import ArgumentParser
 from pathlib import Path
 
-from auditor.cli._run import Run, refusal, writing_to
+from auditor.cli._run import Run, writing_to
 from auditor.cli._terminal import plain, say
+from auditor.study._errors import refusal
 
 
 def declare(parser: ArgumentParser) -> None:

@@ -3,10 +3,11 @@
 from argparse import ArgumentParser
 
 from auditor.cli._options import add_shared, at_least_one
-from auditor.cli._run import Run, refusal
+from auditor.cli._run import Run
 from auditor.cli._service import broker_in_force
 from auditor.cli._terminal import warn
 from auditor.store._database import open_database
+from auditor.study._errors import refusal
 from workers._processes import available_cores
 
 

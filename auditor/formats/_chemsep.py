@@ -11,11 +11,11 @@ from typing import Any
 
 from auditor.formats._numbers import Numbers
 from auditor.formats._sheets import text_of_table
-from auditor.formats._text import read_bytes, refusal
+from auditor.formats._text import read_bytes
 from auditor.models._catalogue import MODELS
 from auditor.study._build import build_study
 from auditor.study._description import Study
-from auditor.study._errors import InputError
+from auditor.study._errors import InputError, refusal
 from auditor.study._naming import Naming
 
 OURS = "# auditor "

@@ -7,9 +7,8 @@ from typing import Any
 
 from auditor.formats._sheets import read_sheets
 from auditor.formats._table import fill_dataset
-from auditor.formats._text import refusal
 from auditor.formats._thermoml import fill_from_thermoml
-from auditor.study._errors import InputError, Problem
+from auditor.study._errors import InputError, Problem, refusal
 from auditor.study._faults import Faults, KeyedProblem
 from auditor.study._wording import listed, printable
 

@@ -11,10 +11,11 @@ from auditor.formats._chemsep import ChemSepReader
 from auditor.formats._miscibility_table import MiscibilityTable
 from auditor.formats._study_file import StudyFileReader
 from auditor.formats._syntax import parse_json, parse_toml
-from auditor.formats._text import refusal, require_file
+from auditor.formats._text import require_file
 from auditor.formats._thermoml import ThermoMLReader
 from auditor.formats._workbook import TableReader
 from auditor.study._description import Study
+from auditor.study._errors import refusal
 
 
 class Reader(Protocol):

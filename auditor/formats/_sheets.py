@@ -14,8 +14,8 @@ from pathlib import Path
 
 from auditor.formats import _limits as limits
 from auditor.formats._numbers import Cell, Numbers, is_number
-from auditor.formats._text import decode, read_bytes, refusal
-from auditor.study._errors import InputError
+from auditor.formats._text import decode, read_bytes
+from auditor.study._errors import InputError, refusal
 
 _DELIMITERS = "\t;,|"
 _SAMPLE_LINES = 200

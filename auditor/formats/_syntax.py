@@ -9,8 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 from auditor.formats._lines import Lines
-from auditor.formats._text import refusal
-from auditor.study._errors import InputError
+from auditor.study._errors import InputError, refusal
 from auditor.study._faults import KeyedProblem
 from auditor.study._wording import place, printable, quoted, shown
 

@@ -7,7 +7,7 @@ import os
 from pathlib import Path
 
 from auditor.formats._limits import FILE_BYTES
-from auditor.study._errors import InputError, Problem
+from auditor.study._errors import refusal
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -16,10 +16,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-
-
-def refusal(file: str, message: str, mend: str, line: int | None = None, place: str = "") -> InputError:
-    return InputError(file, [Problem(place, message, mend, line)])
 
 
 def require_file(path: Path, file: str) -> None:

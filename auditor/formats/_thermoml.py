@@ -10,12 +10,12 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from auditor.formats._salt_formulas import ions_of
-from auditor.formats._text import read_bytes, refusal
+from auditor.formats._text import read_bytes
 from auditor.formats._thermoml_blocks import Block, blocks_of, compound_key, parse, text_of
 from auditor.formats._thermoml_data import Experiment, experiments
 from auditor.study._build import build_study
 from auditor.study._description import Study
-from auditor.study._errors import InputError
+from auditor.study._errors import InputError, refusal
 from auditor.study._identify import NotFound, by_inchi_key, identify
 
 Document = dict[str, Any]

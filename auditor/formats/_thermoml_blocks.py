@@ -11,7 +11,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
 from auditor.formats import _limits as limits
-from auditor.formats._text import refusal
+from auditor.study._errors import refusal
 
 _TEMPERATURES = ("Temperature, K", "Boiling temperature at pressure P, K", "equilibrium temperature, K")
 _PRESSURES = ("Pressure, kPa", "Vapor or sublimation pressure, kPa")

@@ -11,10 +11,9 @@ from auditor.formats._pair_table import PAIR_FIELDS, Document, add_sets, is_pair
 from auditor.formats._records import Fields, Record, Title, squashed
 from auditor.formats._sheets import Row, Sheet, read_sheets
 from auditor.formats._table import fill_dataset
-from auditor.formats._text import refusal
 from auditor.study._build import build_study
 from auditor.study._description import Study
-from auditor.study._errors import InputError, Problem
+from auditor.study._errors import InputError, Problem, refusal
 from auditor.study._faults import KeyedProblem
 
 COMPONENT_NUMBERS = (

@@ -32,3 +32,8 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(f"{self.file}: {problem}" for problem in self.problems)
+
+
+def refusal(what: str, message: str, mend: str, line: int | None = None, place: str = "") -> InputError:
+    """Of a file or an argument, for one fault."""
+    return InputError(what, [Problem(place, message, mend, line)])

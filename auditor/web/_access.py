@@ -9,7 +9,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from auditor.study._errors import InputError, Problem
+from auditor.study._errors import refusal
 
 SESSION_S = 12 * 3600
 _TOKEN = re.compile(r"[!-~]{16,}")
@@ -27,9 +27,9 @@ class Access:
         mend = 'Set AUDITOR_TOKEN to the output of: python -c "import secrets; print(secrets.token_urlsafe())"'
         if self.token is None and (not _is_loopback(self.host) or self.other_names):
             what = "--allow-host" if _is_loopback(self.host) else f"--host {self.host}"
-            raise InputError(what, [Problem("", "Other machines could read the stored studies without a token.", mend)])
+            raise refusal(what, "Other machines could read the stored studies without a token.", mend)
         if self.token is not None and not _TOKEN.fullmatch(self.token):
-            raise InputError("The token", [Problem("", "It needs 16 or more ASCII characters, and no space.", mend)])
+            raise refusal("The token", "It needs 16 or more ASCII characters, and no space.", mend)
 
     def answers_to(self, host_header: str) -> bool:
         """A foreign name that leads here is how another site would read these pages as its own."""

@@ -9,7 +9,7 @@ from starlette.datastructures import UploadFile
 
 from auditor.formats._load import find_studies, load_as
 from auditor.study._description import Study
-from auditor.study._errors import InputError, Problem
+from auditor.study._errors import refusal
 from auditor.study._rewriting import with_sets
 from auditor.study._temperature import requested_temperature_problem
 from auditor.study._wording import listed
@@ -21,7 +21,7 @@ _LONGEST_NAME = 200  # bytes
 def study_from(uploads: Sequence[UploadFile], temperature_K: float | None) -> Study:
     """One study, with any tables that it names. Raises InputError."""
     if not 0 < len(uploads) <= _MOST_FILES:
-        raise _refusal(
+        raise refusal(
             "The upload", f"It holds {len(uploads)} files.", f"Choose a study, and up to {_MOST_FILES - 1} tables."
         )
     with TemporaryDirectory(prefix="auditor-upload-") as folder:
@@ -32,7 +32,7 @@ def study_from(uploads: Sequence[UploadFile], temperature_K: float | None) -> St
         if len(studies) != 1:
             names = listed([path.name for path in studies or paths])
             message = "Each of these is a study." if studies else "None of these is a study."
-            raise _refusal(names, message, "Send one study at a time, with the tables that it names.")
+            raise refusal(names, message, "Send one study at a time, with the tables that it names.")
         study = load_as(studies[0], studies[0].name)
     return study if temperature_K is None else _at_temperature(study, temperature_K)
 
@@ -40,24 +40,20 @@ def study_from(uploads: Sequence[UploadFile], temperature_K: float | None) -> St
 def _saved(upload: UploadFile, folder: Path) -> Path:
     name = PureWindowsPath(upload.filename or "").name  # without its folders, by either kind of slash
     if not name.strip(". ") or not name.isprintable() or ":" in name or len(name.encode()) > _LONGEST_NAME:
-        raise _refusal("The upload", "A file has no usable name.", "Choose a file, or give it a short and plain name.")
+        raise refusal("The upload", "A file has no usable name.", "Choose a file, or give it a short and plain name.")
     try:
         with (folder / name).open("xb") as copy:
             shutil.copyfileobj(upload.file, copy)
     except FileExistsError:
-        raise _refusal(name, "Two files have this name.", "Send each once.") from None
+        raise refusal(name, "Two files have this name.", "Send each once.") from None
     return folder / name
 
 
 def _at_temperature(study: Study, temperature_K: float) -> Study:
     """For the sets that have neither a temperature nor data, as those of a databank."""
     if problem := requested_temperature_problem(study, temperature_K):
-        raise _refusal("The temperature", *problem)
+        raise refusal("The temperature", *problem)
     sets = study.document.get("sets", ())
     return with_sets(
         study, [entry if entry.get("datasets") else {"temperature_K": temperature_K} | entry for entry in sets]
     )
-
-
-def _refusal(what: str, message: str, mend: str) -> InputError:
-    return InputError(what, [Problem("", message, mend)])
