@@ -110,7 +110,7 @@ class Case:
     def _assumed_properties(self) -> dict[str, list[LookedUp]]:
         """Those that this set uses. A molar mass is a fact."""
         used = {*self.mixture.pure, *(("antoine",) if self.datasets_of("vle") else ())}
-        used |= set(_OF_SOLVENTS_WITH_SALT if len(self.mixture.molecules) < len(self.parameters.components) else ())
+        used |= set(_OF_SOLVENTS_WITH_SALT if self.mixture.salts else ())
         return {
             name: [v for v in self.study.component(name).looked_up if _ATTRIBUTES.get(v.key, v.key) in used]
             for name in self.mixture.index

@@ -27,9 +27,9 @@ def check_feed(
 ) -> Stability:
     case = Case(study, set_named(study, set_id), policy, temperature_K)
     fractions = feed_fractions(case, feed)
-    temperature, names = only_temperature(case), case.parameters.components
+    temperature = only_temperature(case)
     try:
-        if len(case.mixture.molecules) < len(names):
+        if case.mixture.salts:
             return _with_salt(case, fractions, temperature)
         surface = case.mixture.at(temperature)
     except NotEvaluable as error:
@@ -51,7 +51,7 @@ def check_feed(
 
 def _with_salt(case: Case, feed: Array, temperature_K: float) -> Stability:
     names = case.parameters.components
-    liquid, salts = Liquid(case.study, case.mixture, names), _salts(case)
+    liquid, salts = Liquid(case.study, case.mixture, names), case.mixture.salt_columns(names)
     state, most = (feed[None], np.array([temperature_K])), min(2.0 * MOST_SALT * float(feed[salts].sum()), 0.95)
     if not liquid.ln_activity(*state).max() < LARGEST_EXPONENT:
         raise NotEvaluable("an activity overflows, or a solvent is not a liquid")
@@ -71,10 +71,6 @@ def _with_salt(case: Case, feed: Array, temperature_K: float) -> Stability:
     )
 
 
-def _salts(case: Case) -> list[int]:
-    return [k for k, name in enumerate(case.parameters.components) if name not in case.mixture.molecules]
-
-
 def no_finite_value(case: Case, temperature_K: float, why: str) -> InputError:
     message = f"The model has no finite value at {words.kelvin(temperature_K)}: {why}."
     return refusal(case, f'set "{case.parameters.id}"', message, "Check the unit and form of the parameters.")
@@ -90,14 +86,14 @@ def feed_fractions(case: Case, feed: Sequence[float]) -> Array:
     total = math.fsum(feed)
     if abs(total - 1.0) > _ROUNDED_SUM:
         raise refusal(case, "feed", f"The fractions sum to {total:g}, not to 1.", mend)
-    if sum(feed[k] for k in _salts(case)) >= total:
+    if sum(feed[k] for k in case.mixture.salt_columns(names)) >= total:
         raise refusal(case, "feed", "It holds no solvent.", mend)
     return np.array(feed, dtype=float) / total
 
 
 def only_temperature(case: Case) -> float:
     temperatures = case.temperatures.across_range or case.temperatures.of_data
-    if len(temperatures) > 1 and (case.mixture.depends_on_temperature or _salts(case)):
+    if len(temperatures) > 1 and (case.mixture.depends_on_temperature or case.mixture.salts):
         message = f"The set covers {words.kelvin(temperatures[0])} to {words.kelvin(temperatures[-1])}."
         raise refusal(case, f'set "{case.parameters.id}"', message, "Choose one temperature with --temperature.")
     return temperatures[0]

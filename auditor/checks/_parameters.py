@@ -88,7 +88,7 @@ def _not_evaluable(case: Case) -> Iterator[Finding]:
         evidence = {"temperature_K": temperature, "temperatures_K": list(reasons)}
         varies = case.mixture.depends_on_temperature
         # With a salt, the fault may lie in a solvent's density or permittivity.
-        about = case.mixture.molecules if len(case.mixture.molecules) < len(case.parameters.components) else ()
+        about = case.mixture.molecules if case.mixture.salts else ()
         yield case.finding("not_evaluable", message, evidence, about=about, temperature_matters=varies)
 
 
@@ -105,7 +105,7 @@ def _why_not(case: Case, temperature: float) -> str | None:
 
 
 def _ln_activities(case: Case, dataset: Dataset, liquids: list[Composition], temperature: float) -> Array:
-    if all(name in case.mixture.molecules for name in dataset.components):
+    if not case.mixture.salt_columns(dataset.components):
         return case.mixture.of(dataset.components, temperature).ln_activity(liquids)
     try:
         return Liquid(case.study, case.mixture, dataset.components).ln_activity(

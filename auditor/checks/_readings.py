@@ -11,7 +11,7 @@ import numpy as np
 from auditor.checks._case import Case
 from auditor.study._description import Composition, Dataset, Pair, ParameterSet
 from auditor.study._fingerprint import sibling_datasets
-from auditor.study._mixture import KELVIN_PER_UNIT
+from auditor.study._mixture import KELVIN_PER_UNIT, species_in
 from auditor.study._rounding import Number, numbers_of
 
 _POWERS_OF_TEN = (1, -1, 2, -2, 3, -3)
@@ -61,12 +61,7 @@ def _has_volumes(case: Case) -> bool:
 
 
 def _has_properties(case: Case, parameters: ParameterSet) -> bool:
-    components = [
-        case.study.component(name)
-        for name in (
-            case.study.species(parameters.components) if case.mixture.model.has_ions else parameters.components
-        )
-    ]
+    components = map(case.study.component, species_in(case.study, case.mixture.model, parameters.components))
     return all(getattr(c, key) is not None for c in components for key in case.mixture.model.needed(parameters.form))
 
 

@@ -22,12 +22,12 @@ _ROUNDING = 1e-5
 
 
 def check_salts(case: Case) -> Iterator[Outcome]:
-    if len(case.mixture.molecules) == len(case.parameters.components):
+    if not case.mixture.salts:
         return
     not_checked = "the set claims no measurements on them, so their stability was not tested"
     for dataset in case.measured:
         liquid = Liquid(case.study, case.mixture, dataset.components)
-        salts = [k for k, name in enumerate(dataset.components) if name not in case.mixture.molecules]
+        salts = case.mixture.salt_columns(dataset.components)
         if points := [point for point in dataset.points if any(point.liquids[0][k] for k in salts)]:
             not_checked = "the measured ones were tested for a split, but that is not a proof"
             with suppress(NotEvaluable):  # the check of the parameters reports it

@@ -119,7 +119,7 @@ def _extrapolated_properties(case: Case) -> Iterator[Finding]:
 def out_of_range(case: Case, name: str, temperatures: Sequence[float]) -> Iterator[Finding]:
     component = case.study.component(name)
     equations: dict[str, Antoine | Correlation | None] = {"vapour pressure": component.antoine}
-    if len(case.mixture.molecules) < len(case.parameters.components):
+    if case.mixture.salts:
         equations |= {"density": component.density, "permittivity": component.permittivity}
     for what, equation in equations.items():
         if not temperatures or equation is None:

@@ -106,7 +106,7 @@ def _worth_varying(request: Request, case: Case, free: Sequence[int], constant: 
     template, solvents = case.parameters, set(case.mixture.molecules)
     if not request.may_vary or request.options.temperature_dependent or template.form == "direct":
         return []
-    if len(solvents) == len(template.components) or not spans_temperatures(case.study, template):
+    if not case.mixture.salts or not spans_temperatures(case.study, template):
         return []
     if constant.rank[0] > 0:
         return free

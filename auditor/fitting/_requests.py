@@ -15,6 +15,7 @@ from auditor.fitting._tie_lines import TieLineRegression
 from auditor.models._catalogue import MODELS
 from auditor.study._description import Dataset, ParameterSet, Study
 from auditor.study._errors import InputError, Problem
+from auditor.study._mixture import species_in
 from auditor.study._rewriting import with_sets
 from auditor.study._rounding import numbers_of
 from auditor.study._selection import set_named
@@ -104,7 +105,7 @@ def _can_be_fitted(dataset: Dataset) -> bool:
 
 def _blank(study: Study, set_id: str, system: Dataset, model: str, datasets: Sequence[Dataset]) -> Mapping[str, Any]:
     """An ideal mixture, as the place to start from."""
-    species = study.species(system.components) if MODELS[model].has_ions else system.components
+    species = species_in(study, MODELS[model], system.components)
     alpha = {"alpha": REGRESSIONS[system.kind].alpha} if MODELS[model].has_alpha else {}
     return {
         "id": set_id,

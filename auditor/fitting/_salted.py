@@ -32,7 +32,7 @@ class SaltedLiquids:
 def salted_liquids(case: Case, unknowns: Unknowns) -> SaltedLiquids | None:
     """An even sample of them, richest in salt first; None if there are none."""
     names = case.parameters.components
-    salts = [k for k, name in enumerate(names) if name not in case.mixture.molecules]
+    salts = case.mixture.salt_columns(names)
     rows = []
     for dataset in case.measured if salts else ():
         for point in dataset.points:

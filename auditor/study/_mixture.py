@@ -1,6 +1,7 @@
 """From a set's parameters as printed to its model at any temperature."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -18,6 +19,11 @@ KELVIN_PER_UNIT: dict[EnergyUnit, float] = {
 }
 
 
+def species_in(study: Study, model: Model, names: Sequence[str]) -> Sequence[str]:
+    """What the model's pairs are between."""
+    return study.species(names) if model.has_ions else names
+
+
 class Mixture:
     """A parameter set as a function of temperature. Arrays follow `index`: its components, or solvents and ions."""
 
@@ -25,8 +31,9 @@ class Mixture:
         self.parameters = parameters
         self.model: Model = MODELS[parameters.model]
         names = parameters.components
-        species = study.species(names) if self.model.has_ions else names
-        self.molecules = [name for name in names if name in species]  # all but the salts that dissociate
+        species = species_in(study, self.model, names)
+        self.molecules = [name for name in names if name in species]
+        self.salts = [name for name in names if name not in species]  # only those that the model dissociates
         self.index = {name: i for i, name in enumerate(species)}
         self.adjusting_solvent = np.zeros((len(species), len(species)), dtype=np.int64)
         for pair in parameters.pairs:
@@ -50,6 +57,9 @@ class Mixture:
     @property
     def depends_on_temperature(self) -> bool:
         return self.parameters.form != "direct"
+
+    def salt_columns(self, names: Sequence[str]) -> list[int]:
+        return [k for k, name in enumerate(names) if name in self.salts]
 
     def interactions(self, temperature_K: float | Array) -> Interactions:
         """For many temperatures, stacked along the first axis."""
