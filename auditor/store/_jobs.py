@@ -41,6 +41,11 @@ class Failure(NamedTuple):
     error: str
 
 
+class JobState(NamedTuple):
+    state: str  # queued, running or failed
+    error: str | None
+
+
 _JOB = jobs.c["set_id", "policy_hash", "again", "then_refit", "attempts"]
 _OURS = jobs.c.checks_version == CHECKS_VERSION
 _CURRENT = jobs.join(sets).join(sources)
@@ -148,13 +153,27 @@ def settle(database: Database, kind: Kind, numbers: Sequence[int], policy: Polic
             connection.execute(done.where(jobs.c.set_id.in_(chunk)))
 
 
+def _as_shown(state: str) -> str:
+    return "queued" if state == "owed" else state
+
+
+def job_states(database: Database, kind: Kind, numbers: Sequence[int]) -> dict[int, JobState]:
+    query = select(*jobs.c["set_id", "state", "error"]).where(jobs.c.kind == kind, _OURS)
+    with database.reading() as connection:
+        return {
+            number: JobState(_as_shown(state), error if state == "failed" else None)
+            for chunk in in_chunks(numbers)
+            for number, state, error in connection.execute(query.where(jobs.c.set_id.in_(chunk)))
+        }
+
+
 def job_counts(database: Database) -> dict[Kind, dict[str, int]]:
     """Of current sets. A job that is owed counts as queued."""
     counts = {kind: {"queued": 0, "running": 0, "failed": 0} for kind in KINDS}
     query = select(jobs.c.kind, jobs.c.state, func.count()).select_from(_CURRENT).where(sources.c.is_current, _OURS)
     with database.reading() as connection:
         for kind, state, number in connection.execute(query.group_by(jobs.c.kind, jobs.c.state)):
-            counts[kind]["queued" if state == "owed" else state] += number
+            counts[kind][_as_shown(state)] += number
     return counts
 
 

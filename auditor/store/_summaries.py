@@ -1,16 +1,15 @@
 """What lists of many sets show, without reading whole audits."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from datetime import datetime
 from typing import Any, NamedTuple
 
 from sqlalchemy import case, exists, func, or_, select
 
-from auditor.checks._policy import CHECKS_VERSION
 from auditor.store._database import Database, in_chunks
 from auditor.store._sets import JOINED, LARGEST_ID, SETS, StoredSet, in_utc
-from auditor.store._tables import audits, findings, jobs, refits, sets, sources
+from auditor.store._tables import audits, findings, refits, sets, sources
 
 _BY_VERDICT = case({"inconsistent": 0, "doubtful": 1, "consistent": 2}, value=audits.c.verdict, else_=3)
 ORDERS: dict[str, Any] = {
@@ -27,17 +26,10 @@ class StoredSource(NamedTuple):
     id: int
     title: str
     file: str
-    citation: str | None
-    doi: str | None
     note: str | None
     revision: int
     is_current: bool
     imported_at: datetime
-
-
-class JobState(NamedTuple):
-    state: str  # queued, running or failed
-    error: str | None
 
 
 def search_sets(
@@ -73,18 +65,6 @@ def latest_sources(database: Database, limit: int) -> list[StoredSource]:
     """Without those that hold a re-fit which auditor made for a stored set."""
     of_refit = exists().where(sets.c.source_id == sources.c.id, refits.c.new_set_id == sets.c.id, refits.c.automatic)
     return _sources(database, sources.c.is_current & ~of_refit, limit)
-
-
-def job_states(database: Database, kind: str, numbers: Sequence[int]) -> dict[int, JobState]:
-    query = select(*jobs.c["set_id", "state", "error"]).where(
-        jobs.c.kind == kind, jobs.c.checks_version == CHECKS_VERSION
-    )
-    with database.reading() as connection:
-        return {
-            number: JobState("queued" if state == "owed" else state, error if state == "failed" else None)
-            for chunk in in_chunks(numbers)
-            for number, state, error in connection.execute(query.where(jobs.c.set_id.in_(chunk)))
-        }
 
 
 def _sources(database: Database, condition: Any, limit: int | None) -> list[StoredSource]:

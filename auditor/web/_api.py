@@ -9,9 +9,8 @@ from fastapi import APIRouter, Response
 from auditor.formats._template import template_workbook
 from auditor.store._audits import results_of
 from auditor.store._details import details_of
-from auditor.store._jobs import job_counts
+from auditor.store._jobs import JobState, job_counts, job_states
 from auditor.store._sets import StoredSet
-from auditor.store._summaries import JobState, job_states
 from auditor.web._desk import AtDesk, Desk
 from auditor.web._forms import Searched, Uploaded
 from auditor.web._responses import as_json, download

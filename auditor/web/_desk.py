@@ -14,12 +14,12 @@ from auditor.store._database import Database
 from auditor.store._details import is_up_to_date
 from auditor.store._errors import StoreError
 from auditor.store._importing import Imported, import_study
-from auditor.store._jobs import owe
+from auditor.store._jobs import JobState, job_states, owe
 from auditor.store._loading import load_excerpts
 from auditor.store._records import study_record
 from auditor.store._refits import fits_replacing, sets_to_refit
 from auditor.store._sets import StoredSet, sets_numbered, sets_of_sources
-from auditor.store._summaries import JobState, StoredSource, job_states, sources_numbered
+from auditor.store._summaries import StoredSource, sources_numbered
 from auditor.study._description import Study
 from auditor.study._rewriting import alone
 from reports._documents import for_print

@@ -10,8 +10,9 @@ from starlette.responses import RedirectResponse
 from auditor.formats._load import READERS
 from auditor.models._catalogue import MODELS
 from auditor.store._details import is_up_to_date
+from auditor.store._jobs import job_states
 from auditor.store._sets import StoredSet, history_of
-from auditor.store._summaries import ORDERS, job_states, latest_sources
+from auditor.store._summaries import ORDERS, latest_sources
 from auditor.web._desk import AtDesk, Desk
 from auditor.web._forms import Searched, Uploaded
 from auditor.web._responses import page

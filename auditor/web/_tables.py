@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 
 from auditor.checks._policy import Policy
 from auditor.models._catalogue import MODELS
+from auditor.store._jobs import JobState
 from auditor.store._sets import PastAudit, StoredSet
-from auditor.store._summaries import JobState, StoredSource
+from auditor.store._summaries import StoredSource
 from reports._blocks import Alert, Badge, Block, Column, Heading, Inline, Link, Table
 
 _WHEN = "%Y-%m-%d %H:%M"
