@@ -10,7 +10,7 @@ from typing import Any
 
 import matplotlib
 
-from reports._blocks import Block, Comparison, Document, Figure, Links, Listing, as_data
+from reports._blocks import Block, Comparison, Document, Links, Listing, as_data
 from reports._html import GENERATOR
 
 MOST_ROWS = 500  # of a listing
@@ -42,4 +42,4 @@ def _as_data(block: Block) -> object:
             note = f"These are the first {MOST_ROWS} of {len(table.rows):,} rows. The HTML report has them all."
             table = replace(table, rows=table.rows[:MOST_ROWS], note=note)
         return as_data(table)
-    return as_data(block) | ({"wide": block.wide} if isinstance(block, Comparison | Figure) else {})
+    return as_data(block) | ({"wide": block.wide} if isinstance(block, Comparison) else {})

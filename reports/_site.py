@@ -38,24 +38,25 @@ def write_report(directory: Path, subjects: Subjects, wishes: Wishes, advance: C
     with TemporaryDirectory(dir=directory, prefix=".auditor-") as scratch:
         draft = Path(scratch)
         if len(subjects.summaries) <= MOST_ON_ONE_PAGE:
-            printed = on_a_few(subjects, advance)
-            _write_page(draft, INDEX, printed, wishes)
+            document = on_a_few(subjects, advance)
+            _write_page(draft, INDEX, document, wishes)
+            if wishes.pdf:
+                (draft / PDF).write_bytes(as_pdf(document))
         else:
-            printed = _write_many_pages(draft, Bulk(subjects, wishes.pages), wishes, advance)
-        if wishes.pdf:
-            (draft / PDF).write_bytes(as_pdf(printed))
+            _write_many_pages(draft, Bulk(subjects, wishes.pages), wishes, advance)
         _publish(draft, directory)
     return directory / INDEX
 
 
-def _write_many_pages(draft: Path, bulk: Bulk, wishes: Wishes, advance: Callable[[], None]) -> Document:
+def _write_many_pages(draft: Path, bulk: Bulk, wishes: Wishes, advance: Callable[[], None]) -> None:
     back, targets = Links([Link("All sets", f"../{INDEX}")]), {}
     for position, page in bulk.pages():
         targets[position] = f"{PAGES}/set-{position + 1:05}.html"
         _write_page(draft, targets[position], Document(page.title, [back, *page.blocks]), wishes)
         advance()
     _write_page(draft, INDEX, bulk.index(targets), wishes)
-    return bulk.printed()
+    if wishes.pdf:
+        (draft / PDF).write_bytes(as_pdf(bulk.printed()))
 
 
 def _write_page(draft: Path, name: str, document: Document, wishes: Wishes) -> None:

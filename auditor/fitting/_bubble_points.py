@@ -8,7 +8,7 @@ measured. The change is found by linearising again and again, as Britt and Lueck
 
 import math
 from collections.abc import Sequence
-from functools import partial
+from functools import cache, partial
 from typing import ClassVar
 
 import numpy as np
@@ -26,7 +26,7 @@ from auditor.study._liquid import Liquid
 from auditor.study._stills import pressure_of, volatility_of
 
 # Where a dataset states no uncertainty. Those of T and P allow for the error of the vapour pressures too.
-USUAL_T_K, USUAL_SHARE_OF_P, USUAL_X, USUAL_Y = 0.2, 0.002, 0.002, 0.005
+_USUAL_T_K, _USUAL_SHARE_OF_P, _USUAL_X, _USUAL_Y = 0.2, 0.002, 0.002, 0.005
 _SMALLEST = 1e-3  # of the usual ones: a stated zero must not make a row infinitely heavy
 _PROBE = 1e-4  # in uncertainties
 _PASSES = 3
@@ -45,14 +45,14 @@ class _Data:
         volatile = self.volatility.volatile
         measured_y = points[0].vapour is not None and len(volatile) > 1
         self.y = np.array([point.vapour for point in points])[:, volatile] if measured_y else None
-        self.sigma_T, self.sigma_y = _sigma(stated.temperature_K, USUAL_T_K), _sigma(stated.y, USUAL_Y)
-        self.sigma_ln_P = np.array([_sigma(stated.pressure_Pa, USUAL_SHARE_OF_P * p) / p for p in self.pressures])
+        self.sigma_T, self.sigma_y = _sigma(stated.temperature_K, _USUAL_T_K), _sigma(stated.y, _USUAL_Y)
+        self.sigma_ln_P = np.array([_sigma(stated.pressure_Pa, _USUAL_SHARE_OF_P * p) / p for p in self.pressures])
         size = self.x.shape[1]
         # Each x but the largest moves alone, at the largest's expense; a zero stays zero.
         order = np.argsort(self.x, axis=1, kind="stable")
         self.x_moves = np.eye(size)[order[:, :-1]] - np.eye(size)[order[:, -1:]]
         minor = np.take_along_axis(self.x, order[:, :-1], axis=1)
-        self.x_moves *= np.minimum(_sigma(stated.x, USUAL_X), 0.1 * minor)[:, :, None]
+        self.x_moves *= np.minimum(_sigma(stated.x, _USUAL_X), 0.1 * minor)[:, :, None]
         self.may_split = [
             k for k, p in enumerate(points) if not self.liquid.has_ions and may_really_split(case, dataset, p)
         ]
@@ -124,6 +124,7 @@ def _sigma(stated: float | None, usual: float) -> float:
     return usual if stated is None else max(stated, _SMALLEST * usual)
 
 
+@cache
 def _contrasts(size: int) -> Array:
     """Independent combinations of fractions that sum to one, scaled so that a binary's is its first fraction."""
     basis: Array = np.linalg.svd(np.eye(size) - 1.0 / size)[0][:, :-1] * math.sqrt(1.0 - 1.0 / size)
