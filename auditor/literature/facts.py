@@ -1,4 +1,4 @@
-"""What the observations on one pair add up to: values with their standing, which bear outliers and disagreement."""
+"""What the evidence on one pair adds up to: facts with their standing, and the best estimate."""
 
 import math
 import statistics
@@ -8,17 +8,23 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from auditor.literature.mixing import MixingFact, Standing, mixing_at
+from auditor.compounds.boiling import shipped_antoine
+from auditor.equilibrium.binary import isobar
+from auditor.equilibrium.vapour_phase import VapourPressures
+from auditor.literature.estimate import BestEstimate, Prior
+from auditor.literature.mixing import MixingFact, Standing, estimated_mixing, measured_mixing
 from auditor.literature.observations import FactKind, Observation, PairKey
-from auditor.literature.prediction import prediction_for
+from auditor.literature.prediction import predictions_for
+from auditor.literature.published_sets import CHEMSEP, published_sets
+from auditor.literature.targets import FITTED_X, Target, fitted_targets, measured_targets
 
+ATMOSPHERE_PA = 101_325.0
 NEAR_K = 15.0  # a measured value holds this far beyond its temperatures
 _LISTED_EVERY_K = 25.0
-_REFUTING = 2.0  # times what papers may differ by
 _ABOUT_TO_CLOSE = math.log(0.25)  # with both solubilities above this, a critical point is a few kelvin away
 _USUAL_K = (283.0, 343.0)
 _OF_MIXING = ("splits", "mixes")
-_MIDDLE = np.array([[0.5, 0.5]])
+_MIDDLE = np.array([0.5])
 # Papers agree if they differ by less than the first number plus the second times the value.
 _AGREEMENT: dict[FactKind, tuple[float, float]] = {
     "gamma_inf": (0.3, 0.05),
@@ -52,10 +58,14 @@ class Fact:
 
 
 class PairFacts:
-    """Solutes and fractions count along `pair`."""
+    """Solutes and fractions count along `pair`. `fitted` are the targets of sets, in place of the published ones."""
 
-    def __init__(self, pair: PairKey, observations: Iterable[Observation]) -> None:
-        self.pair, self.prediction, self.observations = pair, prediction_for(pair), sorted(observations)
+    def __init__(
+        self, pair: PairKey, observations: Iterable[Observation], fitted: Sequence[Target] | None = None
+    ) -> None:
+        self.pair, self.observations, self._fitted = pair, sorted(observations), fitted
+        self.predictions = predictions_for(pair)
+        self.prediction = next(iter(self.predictions), None)
         self.of_mixing = [each for each in self.observations if each.kind in _OF_MIXING]
         self._groups: dict[tuple[FactKind, int], list[Observation]] = {}
         for each in self.observations:
@@ -64,14 +74,38 @@ class PairFacts:
         self.mixing_at: Callable[[float], MixingFact | None] = lru_cache(256)(self._mixing_at)
         self.near = lru_cache(64)(self._near)
 
+    @cached_property
+    def estimate(self) -> BestEstimate:
+        prior = Prior(self.predictions)
+        mixing = [(kelvin, measured_mixing(self.of_mixing, self.prediction, kelvin)) for kelvin in self.mixing_temperatures]
+        mixes_at = [(kelvin, fact.mixing == "miscible") for kelvin, fact in mixing if fact and fact.is_sure]
+        return BestEstimate(prior, [*measured_targets(self.observations, prior.ln_gamma), *self.fitted], mixes_at)
+
+    @cached_property
+    def vapour_pressures(self) -> VapourPressures | None:
+        constants = [shipped_antoine(key) for key in self.pair]
+        return VapourPressures(*np.array(constants).T) if all(constants) else None
+
+    @cached_property
+    def fitted(self) -> Sequence[Target]:
+        if self._fitted is not None:
+            return self._fitted
+        sets = [each.ln_gamma for each in published_sets(self.pair) if each.is_usable]
+        if not sets or self.vapour_pressures is None:
+            return []
+        curves = (isobar(each, self.vapour_pressures, FITTED_X, ATMOSPHERE_PA) for each in sets)
+        return next((fitted_targets(sets, curve, CHEMSEP) for curve in curves if curve), [])
+
+    @cached_property
+    def without_published_sets(self) -> "PairFacts":
+        """For one of those sets, or its like: they were all fitted to the same data."""
+        return PairFacts(self.pair, self.observations, ()) if published_sets(self.pair) else self
+
     def _mixing_at(self, temperature_K: float) -> MixingFact | None:
-        fact = mixing_at(self.of_mixing, self.prediction, temperature_K)
-        if (
-            fact
-            and fact.mixing == "partial"
-            and fact.sources
-            and not any("stated" in each.details for each in self.of_mixing)
-        ):
+        fact = measured_mixing(self.of_mixing, self.prediction, temperature_K)
+        if fact is None:
+            return estimated_mixing(self.of_mixing, self.estimate, temperature_K)
+        if fact.mixing == "partial" and not any("stated" in each.details for each in self.of_mixing):
             near = [each for each in self.near(temperature_K, temperature_K) if each.kind == "solubility"]
             if sum(each.agreeing[0].at(temperature_K) > _ABOUT_TO_CLOSE for each in near) == 2:
                 return replace(fact, is_marginal=True)
@@ -102,16 +136,6 @@ class PairFacts:
         ]
         return _steps([*within, *(each for each in self.of_mixing if each not in stated)])
 
-    @cached_property
-    def refutes_prediction(self) -> bool:
-        """Most of what was measured of this pair shows the prediction to be poor."""
-        checked = [
-            self._is_predicted(each, 0.5 * (each.low_K + each.high_K), _REFUTING)
-            for each in self.observations
-            if each.kind in ("gamma_inf", "excess_gibbs")
-        ]
-        return 2 * sum(checked) < len(checked)
-
     def _consensus(self, group: Sequence[Observation], temperature_K: float) -> Fact:
         by_source: dict[str, Observation] = {}
         for each in sorted(group, key=lambda each: each.distance_K(temperature_K, temperature_K)):
@@ -125,7 +149,8 @@ class PairFacts:
         dissenting = [each for each in papers if each not in agreeing] + self._contradicting(papers[0], temperature_K)
         value = statistics.median(each.at(temperature_K) for each in agreeing)
         standing: Standing = "single"
-        if len(agreeing) <= len(dissenting):
+        is_refuted = len(agreeing) == 1 and any(agreeing[0] is each.observation for each in self.estimate.refuted)
+        if is_refuted or len({each.source for each in agreeing}) <= len({each.source for each in dissenting}):
             standing, agreeing, dissenting = "conflict", agreeing + dissenting, []
         elif len(agreeing) > 1 or self._is_predicted(agreeing[0], temperature_K):
             standing = "firm"
@@ -142,24 +167,25 @@ class PairFacts:
             each
             for each, (found, none) in pairs
             if each.distance_K(temperature_K, temperature_K) <= NEAR_K
+            and each.source != observation.source
             and none.details["x_low"] < found.value < none.details["x_high"]
         ]
 
-    def _is_predicted(self, observation: Observation, temperature_K: float, slack: float = 1.0) -> bool:
+    def _is_predicted(self, observation: Observation, temperature_K: float) -> bool:
         if self.prediction is None:
             return False
         kind, value = observation.kind, observation.at(temperature_K)
         # It misses a solubility fourfold as a rule, so meeting one would be chance.
         if kind == "gamma_inf":
-            return _agree(kind, value, self.prediction.ln_gamma_inf(temperature_K)[observation.solute], slack)
+            return _agree(kind, value, self.prediction.ln_gamma_inf(temperature_K)[observation.solute])
         if kind == "excess_gibbs":
-            return _agree(kind, value, float(self.prediction.ln_gamma(_MIDDLE, temperature_K).mean()), slack)
+            return _agree(kind, value, float(self.prediction.ln_gamma(_MIDDLE, temperature_K).mean()))
         return False
 
 
-def _agree(kind: FactKind, one: float, other: float, slack: float = 1.0) -> bool:
+def _agree(kind: FactKind, one: float, other: float) -> bool:
     least, share = _AGREEMENT[kind]
-    return abs(one - other) <= slack * (least + share * max(abs(one), abs(other)))
+    return abs(one - other) <= least + share * max(abs(one), abs(other))
 
 
 def _nearest_measured(observations: Sequence[Observation], temperature_K: float) -> float:

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
+from auditor.literature.estimate import BestEstimate
 from auditor.literature.observations import Observation
 from auditor.literature.prediction import Prediction
 from auditor.study.description import Mixing
@@ -13,9 +14,9 @@ Standing = Literal["firm", "single", "predicted", "conflict"]
 
 _REACH_K = 2.0  # some pairs mix within 10 K of splitting, so a record holds only where it was made
 _NEAR_A_CHANGE_K = 10.0
-# Between these, the prediction could as well say the opposite. Down to the last, one predicted gap in ten is false.
-_CLEARLY_MIXING, _CLEARLY_SPLITTING, _SURELY_SPLITTING = 0.15, -0.3, -1.0
-_GAPS_TESTED_UP_TO_K = 343.0
+# In uncertainties of the estimate's least curvature. Between the first two, it could as well say the opposite.
+_CLEARLY_MIXING, _CLEARLY_SPLITTING, _SURELY_SPLITTING = 1.0, -0.5, -3.0
+_FAR_FROM_SPLITTING = 0.0
 _OUTVOTED = 4  # papers to one
 
 
@@ -32,7 +33,27 @@ class MixingFact:
         return self.standing == "firm" and not self.is_marginal
 
 
-def mixing_at(
+def estimated_mixing(
+    observations: Sequence[Observation], estimate: BestEstimate, temperature_K: float
+) -> MixingFact | None:
+    """Where nothing was measured right there. `observations` are those of splitting and of mixing."""
+    curvature = estimate.least_curvature(temperature_K)
+    margin = float(curvature.values[0] / curvature.uncertainties[0])
+    nearby = [each for each in observations if each.distance_K(temperature_K, temperature_K) <= _NEAR_A_CHANGE_K]
+    if nearby and all(each.kind == "mixes" and "stated" not in each.details for each in nearby):
+        nearest = min(nearby, key=lambda each: each.distance_K(temperature_K, temperature_K))
+        measured_K = min(max(temperature_K, nearest.low_K), nearest.high_K)
+        fact = measured_mixing(observations, next(iter(estimate.prior.predictions), None), measured_K)
+        if fact and curvature.is_known and margin > _FAR_FROM_SPLITTING:
+            return fact if margin > _CLEARLY_MIXING else replace(fact, standing="single")
+    if not curvature.is_known or _CLEARLY_SPLITTING < margin < _CLEARLY_MIXING:
+        return None
+    if margin > 0.0:
+        return MixingFact("miscible", "predicted")
+    return MixingFact("partial", "predicted", is_marginal=margin > _SURELY_SPLITTING)
+
+
+def measured_mixing(
     observations: Sequence[Observation], prediction: Prediction | None, temperature_K: float
 ) -> MixingFact | None:
     """`observations` are those of splitting and of mixing. No record of a split is no evidence of mixing."""
@@ -47,14 +68,9 @@ def mixing_at(
     splits = _sources(each for each in here if each.kind == "splits")
     # A calorimeter runs through a gap without noticing, so its word counts only where nothing speaks against it.
     mixes = _sources(each for each in here if each.kind == "mixes" and not (splits and "caloric" in each.details))
-    curvature = prediction.least_curvature(temperature_K) if prediction else None
     if not here:
-        if curvature is None or _CLEARLY_SPLITTING < curvature < _CLEARLY_MIXING:
-            return None
-        if curvature > 0.0:
-            return MixingFact("miscible", "predicted")
-        is_sure = curvature <= _SURELY_SPLITTING and temperature_K <= _GAPS_TESTED_UP_TO_K
-        return MixingFact("partial", "predicted", is_marginal=not is_sure)
+        return None
+    curvature = prediction.least_curvature(temperature_K) if prediction else None
     most, fewest = sorted((splits, mixes), key=len, reverse=True)
     is_partial = most is splits
     as_predicted = curvature is not None and (curvature < 0.0) == is_partial

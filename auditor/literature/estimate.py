@@ -1,0 +1,206 @@
+"""The best estimate of one pair: ln gamma against x and T, with its uncertainty, from all the evidence.
+
+Equation:   gE/RT = the mean of the predictions + sum_k c_k f_k(x, T)
+            The f_k are x1 x2 times a few shapes in x, times a few in T; and the predictions' own mean and difference.
+Method:     Bayesian linear regression. Each c_k has a prior about zero whose width grows where the two predictions
+            differ. Measurements and the prior have Student's heavy tails, found by reweighting, so either can be wrong.
+Reference:  Rasmussen and Williams, Gaussian Processes for Machine Learning (2006), section 2.1
+
+Every f_k is a gE, so the estimate obeys Gibbs-Duhem whatever the evidence.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from auditor.equilibrium.binary import least_curvature
+from auditor.literature.prediction import Prediction
+from auditor.literature.targets import Sums, Target, curvature
+from auditor.models.model import Array
+
+BAND = 1.645  # uncertainties to either side, which hold nine measurements in ten
+
+# The widths of the prior were set on half of the pairs, by benchmarks/best_estimate.py.
+_OF_SHAPES = np.array([1.0, 0.6, 0.3, 1.0, 1.0])  # level, skew, bulge, and each dilute end
+_OF_TRENDS = np.array([1.0, 1.6, 0.3, 0.3, 0.3])  # constant, 1/T, and a bend at each of _BENDS_K
+_BENDS_K, _BEND_WIDTH_K, _REFERENCE_K = np.array([270.0, 340.0, 420.0]), 50.0, 330.0
+_END_WIDTH = 0.08  # in x
+_LEAST_WIDTH, _PER_DIFFERENCE, _WITH_ONE_PREDICTION, _WITH_NONE = 0.08, 0.25, 0.2, 1.2
+_OF_THE_MEAN, _OF_THE_DIFFERENCE, _DORTMUND_SHARE = 0.06, 0.5, 0.55
+_ROUGHNESS = 0.02 * _OF_SHAPES  # what no evidence removes
+_TAILS, _TAILS_OF_THE_PRIOR = 4.0, 3.0  # degrees of freedom
+_REFUTED = 4.5  # uncertainties between one source and all the rest
+_NARROWED = 0.75  # evidence counts as a test where it cuts the uncertainty to this share
+_CLEAR_OF_THE_SPINODAL = 0.03
+
+
+def _shapes(x: Array) -> Array:
+    """[liquid, component, shape]: the ln gamma that belong to gE/RT = x1 x2 q(x1)."""
+    z, lean, rich = 2.0 * x - 1.0, _END_WIDTH / (_END_WIDTH + x), _END_WIDTH / (_END_WIDTH + 1.0 - x)
+    one = np.ones(len(x))
+    q = np.array([one, z, 1.5 * z * z - 0.5, lean**2, rich**2])
+    slope = np.array([0.0 * one, 2.0 * one, 6.0 * z, -2.0 * lean**3 / _END_WIDTH, 2.0 * rich**3 / _END_WIDTH])
+    return np.array([(1.0 - x) ** 2 * (q + x * slope), x * x * (q - (1.0 - x) * slope)]).transpose(2, 0, 1)
+
+
+def _trends(kelvins: Array) -> Array:
+    """[liquid, trend]"""
+    trends = np.ones((len(kelvins), len(_OF_TRENDS)))
+    trends[:, 1] = _REFERENCE_K / kelvins - 1.0
+    trends[:, 2:] = np.exp(-0.5 * ((kelvins[:, None] - _BENDS_K) / _BEND_WIDTH_K) ** 2)
+    return trends * _OF_TRENDS
+
+
+class Prior:
+    """What is expected of a pair before any measurement."""
+
+    def __init__(self, predictions: Sequence[Prediction]) -> None:
+        self.predictions, self._width = predictions, _WITH_ONE_PREDICTION if predictions else _WITH_NONE
+        if len(predictions) == 2:
+            x = np.array([0.15, 0.5, 0.85])
+            one, other = (each.ln_gamma(x, _REFERENCE_K) for each in predictions)
+            apart = (x * (one - other)[:, 0] + (1.0 - x) * (one - other)[:, 1]) / (x * (1.0 - x))
+            self._width = _LEAST_WIDTH + _PER_DIFFERENCE * min(float(np.abs(apart).mean()), 3.0)
+
+    def ln_gamma(self, x: Array, temperature_K: Array | float) -> Array:
+        return self.expanded(x, temperature_K)[0]
+
+    def expanded(self, x: Array, temperature_K: Array | float) -> tuple[Array, Array, Array]:
+        """The mean [liquid, component], and the f_k and the roughness as [liquid, component, k], each one wide."""
+        kelvins = np.broadcast_to(temperature_K, x.shape)
+        each = [prediction.ln_gamma(x, temperature_K) for prediction in self.predictions] or [np.zeros((len(x), 2))]
+        difference = each[-1] - each[0]
+        mean, shapes, trends = each[0] + _DORTMUND_SHARE * difference, _shapes(x), _trends(kelvins)
+        smooth = (self._width * _OF_SHAPES * shapes)[..., None] * trends[:, None, None]
+        own = np.stack([_OF_THE_MEAN * mean, _OF_THE_DIFFERENCE * difference], axis=2)[..., None]
+        parts = smooth.reshape(len(x), 2, -1), (own * trends[:, None, None, :2]).reshape(len(x), 2, -1)
+        return mean, np.concatenate(parts, axis=2), _ROUGHNESS * shapes
+
+
+@dataclass(frozen=True)
+class Estimated:
+    """Some sums of ln gamma."""
+
+    values: Array
+    uncertainties: Array
+    sources: list[str]  # the weightiest first; none where the evidence adds little to the prediction
+    is_known: bool  # there is a prediction, or evidence that bears on them
+
+
+class BestEstimate:
+    """`mixes_at` tells where the pair was measured to mix or to split, which the estimate then does too."""
+
+    def __init__(self, prior: Prior, targets: Sequence[Target], mixes_at: Sequence[tuple[float, bool]] = ()) -> None:
+        self.prior, self.targets = prior, list(targets)
+        self.refuted: list[Target] = []  # those of a source that all else contradicts
+        self._rows, self._misses = self._linearised(self.targets)
+        self._weights, self._scale = _reweighted(self._rows, self._misses)
+        self._set_aside_lone_sources()
+        self._solve(self._rows * self._weights[:, None], self._misses * self._weights)
+        self._bend_to(mixes_at)
+
+    def ln_gamma(self, x: Array, temperature_K: Array | float) -> Array:
+        """[liquid, component], from x of the first."""
+        mean, basis, _ = self.prior.expanded(x, temperature_K)
+        return np.asarray(mean + basis @ self._coefficients)
+
+    def of(self, sums: Sums) -> Estimated:
+        mean, basis, roughness = self.prior.expanded(sums.x, sums.temperature_K)
+        rows, rough = (sums.weights @ each.reshape(mean.size, -1) for each in (basis, roughness))
+        spread = rows @ self._covariance
+        variances, unaided = (spread * rows).sum(axis=1), (rows**2).sum(axis=1) * self._scale**2
+        sources = self._sources(spread) if variances.sum() < _NARROWED**2 * unaided.sum() else []
+        values = sums.weights @ mean.ravel() + rows @ self._coefficients
+        uncertainties = np.sqrt(variances + (rough**2).sum(axis=1))
+        return Estimated(values, uncertainties, sources, bool(sources or self.prior.predictions))
+
+    def least_curvature(self, temperature_K: float) -> Estimated:
+        """Of gM/RT, scaled to 1 for an ideal mixture. Under 0, the pair splits."""
+        least, u = least_curvature(self.ln_gamma, temperature_K)
+        return replace(self.of(Sums([Target(curvature(temperature_K, u), 0.0, 1.0)])), values=np.array([least]))
+
+    def _sources(self, spread: Array) -> list[str]:
+        """By how far each would move these sums, if it were off by its uncertainty."""
+        pulls = ((spread @ self._rows.T * self._weights) ** 2).sum(axis=0)
+        totals: dict[str, float] = {}
+        for target, pull in zip(self.targets, pulls.tolist(), strict=True):
+            totals[target.source] = totals.get(target.source, 0.0) + pull
+        least = 0.1 * max(totals.values())
+        return sorted((source for source, total in totals.items() if total >= least), key=lambda s: (-totals[s], s))
+
+    def _linearised(self, targets: Sequence[Target]) -> tuple[Array, Array]:
+        """What each coefficient adds to each target, and what the prior leaves to add, in uncertainties."""
+        if not targets:
+            return np.zeros((0, len(_OF_SHAPES) * len(_OF_TRENDS) + 4)), np.zeros(0)
+        sums = Sums(targets)
+        mean, basis, _ = self.prior.expanded(sums.x, sums.temperature_K)
+        rows = sums.weights @ basis.reshape(mean.size, -1) / sums.uncertainties[:, None]
+        return rows, (sums.values - sums.weights @ mean.ravel()) / sums.uncertainties
+
+    def _solve(self, rows: Array, misses: Array) -> None:
+        self._coefficients, self._covariance = _posterior(rows, misses, self._scale)
+
+    def _set_aside_lone_sources(self) -> None:
+        """One source's values of one quantity, where the estimate from everything else lies far from them."""
+        groups: dict[tuple[str, object], list[int]] = {}
+        for k, each in enumerate(self.targets):
+            quantity = each.observation and (each.observation.kind, each.observation.solute)
+            groups.setdefault((each.source, quantity), []).append(k)
+        suspects = [own for own in groups.values() if np.abs(self._misses[own]).max() > _REFUTED or self._weights[own].min() < 0.6]
+        sources = np.array([each.source for each in self.targets])
+        for own in suspects:
+            rest = sources != sources[own[0]]
+            if len({*sources[rest]}) + len(self.prior.predictions) < 2:
+                continue
+            weights, scale = _reweighted(self._rows[rest], self._misses[rest])
+            coefficients, covariance = _posterior(self._rows[rest] * weights[:, None], self._misses[rest] * weights, scale)
+            rows = self._rows[own]
+            off = (self._misses[own] - rows @ coefficients) / np.sqrt(1.0 + (rows @ covariance * rows).sum(axis=1))
+            if np.median(np.abs(off)) > _REFUTED:
+                self.refuted += [self.targets[k] for k in own]
+        if self.refuted:
+            kept = np.array([not any(each is other for other in self.refuted) for each in self.targets])
+            self._weights = np.zeros(len(kept))
+            self._weights[kept], self._scale = _reweighted(self._rows[kept], self._misses[kept])
+
+    def _bend_to(self, mixes_at: Sequence[tuple[float, bool]]) -> None:
+        """A bound is met as a target, where it is crossed. It moves the estimate, but is no test of its values."""
+        bounds: list[Target] = []
+        covariance = self._covariance
+        for _ in range(3):
+            crossed = []
+            for kelvin, mixes in mixes_at:
+                least, u = least_curvature(self.ln_gamma, kelvin)
+                if (least > 0.0) != mixes:
+                    wanted = _CLEAR_OF_THE_SPINODAL if mixes else -_CLEAR_OF_THE_SPINODAL
+                    crossed.append(Target(curvature(kelvin, u), wanted - 1.0, 0.3 * _CLEAR_OF_THE_SPINODAL))
+            if not crossed:
+                break
+            bounds += crossed
+            rows, misses = self._linearised(bounds)
+            self._solve(
+                np.concatenate([self._rows * self._weights[:, None], rows]),
+                np.concatenate([self._misses * self._weights, misses]),
+            )
+        self._covariance = covariance
+
+
+def _posterior(rows: Array, misses: Array, scale: float) -> tuple[Array, Array]:
+    covariance = np.linalg.inv(rows.T @ rows + np.eye(rows.shape[1]) / scale**2)
+    return covariance @ (rows.T @ misses), covariance
+
+
+def _reweighted(rows: Array, misses: Array) -> tuple[Array, float]:
+    """The weight of each target, and the factor on the prior's width. It begins by trusting the measurements."""
+    weights, scale = np.ones(len(rows)), 3.0
+    if not len(rows):
+        return weights, 1.0
+    for _ in range(6):
+        coefficients, covariance = _posterior(rows * weights[:, None], misses * weights, scale)
+        squares = (misses - rows @ coefficients) ** 2 + (rows @ covariance * rows).sum(axis=1)
+        weights = np.sqrt(np.minimum((_TAILS + 1.0) / (_TAILS + squares), 1.0))
+        determined = len(coefficients) - float(np.trace(covariance)) / scale**2
+        scale = math.sqrt((_TAILS_OF_THE_PRIOR + coefficients @ coefficients) / (_TAILS_OF_THE_PRIOR + determined))
+    return weights, scale
