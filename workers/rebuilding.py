@@ -1,15 +1,19 @@
-"""Builds the facts and the registry that ship in the package, from an archive of ThermoML."""
+"""Builds the tables that ship in the package, from an archive of ThermoML."""
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from importlib.metadata import version
+from importlib.util import find_spec
 from itertools import chain
 from pathlib import Path
 
+from auditor.compounds.boiling import ANTOINE_FILE
+from auditor.compounds.boiling_table import antoine_lines
+from auditor.compounds.fragmenting import group_lines
 from auditor.compounds.registering import Sightings, registry_lines
-from auditor.compounds.registry import REGISTRY_FILE, is_identified
+from auditor.compounds.registry import GROUPS_FILE, REGISTRY_FILE, Registered, is_identified
 from auditor.compounds.shipped import packed
 from auditor.errors import InputError
 from auditor.formats.archive import Member, in_batches, thermoml_members
@@ -35,6 +39,7 @@ class _Digest:
     doi: str
     observations: list[Observation]
     names: dict[str, tuple[str, ...]]
+    inchis: dict[str, str]
     melting: list[tuple[str, float | None, float | None]]
 
 
@@ -47,10 +52,11 @@ def _digests(members: Sequence[Member]) -> list[_Digest | str]:
             results.append(str(refused))
             continue
         names = {each.inchikey: each.names or (each.name,) for each in paper.compounds.values() if each.inchikey}
+        inchis = {each.inchikey: each.inchi for each in paper.compounds.values() if each.inchikey and each.inchi}
         found = [each for each in observations_of(paper, member.name) if all(map(is_identified, each.pair))]
         doi = same_doi(paper.doi)
         results.append(
-            _Digest(doi, found, names, list(melting_of(paper)))
+            _Digest(doi, found, names, inchis, list(melting_of(paper)))
             if re.fullmatch(r"\S+", doi)
             else f"{member.name}: it has no DOI."
         )
@@ -59,8 +65,6 @@ def _digests(members: Sequence[Member]) -> list[_Digest | str]:
 
 def shipped_files(archive: Path, jobs: int, tell: Callable[[str], None]) -> dict[Path, bytes]:
     """The content of each shipped file, whatever the order of the papers and the number of processes."""
-    from thermo.unifac import DOUFSG
-
     observations, sightings = [], defaultdict[str, Sightings](Sightings)
     batches = in_batches(thermoml_members(archive), 32)
     for digest in chain.from_iterable(
@@ -72,15 +76,33 @@ def shipped_files(archive: Path, jobs: int, tell: Callable[[str], None]) -> dict
         observations += digest.observations
         for key, names in digest.names.items():
             sightings[key].names[names] += 1
+        for key, inchi in digest.inchis.items():
+            sightings[key].inchis.add(inchi)
         for key, point, enthalpy in digest.melting:
             sightings[key].melting_points_K |= {digest.doi: point} if point else {}
             sightings[key].enthalpies_J_mol |= {digest.doi: enthalpy} if enthalpy else {}
-    libraries = (
-        f"Built with chemicals {version('chemicals')} and thermo {version('thermo')}, whose names and groups it holds."
-    )
+    return {FACTS_FILE: packed(_CREDIT, as_lines(observations))} | _of_compounds(sightings, tell)
+
+
+def _of_compounds(sightings: Mapping[str, Sightings], tell: Callable[[str], None]) -> dict[Path, bytes]:
+    from thermo.unifac import DOUFSG
+
+    libraries = f"Built with chemicals {version('chemicals')} and thermo {version('thermo')}"
+    lines = list(registry_lines(sightings))
+    entries = [Registered._make(line.split("\t")) for line in lines]
     subgroups = (f"{number}\t{group.main_group_id}\t{group.R}\t{group.Q}" for number, group in DOUFSG.items())
-    return {
-        FACTS_FILE: packed(_CREDIT, as_lines(observations)),
-        REGISTRY_FILE: packed([*_CREDIT, libraries], registry_lines(sightings)),
+    files = {
+        REGISTRY_FILE: packed([*_CREDIT, f"{libraries}, whose names and groups it holds."], lines),
         SUBGROUPS_FILE: packed(["The subgroups of modified UNIFAC (Dortmund), as thermo lists them."], subgroups),
+        ANTOINE_FILE: packed(
+            ["a, b and c of ln(P/Pa) = a - b/(T/K + c).", f"{libraries}, to whose correlations they are fitted."],
+            antoine_lines({entry.inchikey for entry in entries}),
+        ),
     }
+    if not find_spec("ugropy"):
+        tell(f"{GROUPS_FILE.name} is kept as it is. To assign its groups again, install auditor[groups].")
+        return files
+    without = (entry.inchikey for entry in entries if not entry.groups)
+    inchis = {key: min(sightings.get(key, Sightings()).inchis, default="") for key in without}
+    heading = f"Groups of modified UNIFAC (Dortmund), assigned by ugropy {version('ugropy')}."
+    return files | {GROUPS_FILE: packed([heading], group_lines(inchis))}

@@ -19,6 +19,7 @@ class Sightings:
     """What the papers of an archive say of one InChIKey."""
 
     names: Counter[tuple[str, ...]] = field(default_factory=Counter)  # each paper's, its main one first
+    inchis: set[str] = field(default_factory=set)
     melting_points_K: dict[str, float] = field(default_factory=dict)  # by DOI
     enthalpies_J_mol: dict[str, float] = field(default_factory=dict)
 

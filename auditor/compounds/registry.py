@@ -9,10 +9,11 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from auditor.compounds.shipped import read_lines
+from auditor.compounds.shipped import fields_under, read_lines
 
 CAS_NUMBER = re.compile(r"\d{2,7}-\d\d-\d")
 REGISTRY_FILE = Path(__file__).with_name("registry.tsv.xz")
+GROUPS_FILE = Path(__file__).with_name("groups.tsv.xz")  # for compounds to which the registry gives none
 _BY_NAME = "name:"
 
 
@@ -38,6 +39,11 @@ def _lines() -> list[str]:
 
 
 @cache
+def _group_lines() -> list[str]:
+    return read_lines(GROUPS_FILE)
+
+
+@cache
 def _lines_by_cas() -> dict[str, str]:
     return {cas: line for line in _lines() for cas in line.split("\t", 2)[1].split()}
 
@@ -60,9 +66,10 @@ def names_beginning(text: str, most: int) -> list[str]:
 
 
 def registered(key: str) -> Registered | None:
-    position = bisect_left(_lines(), f"{key}\t")
-    entries = (Registered._make(line.split("\t")) for line in _lines()[position : position + 1])
-    return next((entry for entry in entries if entry.inchikey == key), None)
+    if not (fields := fields_under(key, _lines())):
+        return None
+    entry = Registered._make(fields)
+    return entry if entry.groups else entry._replace(groups="".join(fields_under(key, _group_lines())[1:]))
 
 
 def identity_of(name: str, cas: str | None = None, inchikey: str | None = None) -> str:

@@ -32,7 +32,7 @@ _MARGIN_K = 15.0
 _NARROWEST_K = 50.0
 _AS_GOOD_AS_COVERED_K = 5.0
 _MISSES_BOILING_POINT = 0.1  # in ln P, which is about 3 K
-_ATMOSPHERE_PA = 101_325.0
+ATMOSPHERE_PA = 101_325.0
 
 
 @lru_cache(maxsize=4096)
@@ -62,7 +62,7 @@ def antoine_across(compound: Compound, span: Span | None) -> tuple[LookedUp, ...
                 f"within {max(100.0 * miss, 0.01):.2f} % from {low:g} to {high:g} K"
             )
             return (LookedUp("antoine", constants | {"min_K": low, "max_K": high}, source),)
-    if boiling_K is not None and span is not None and (keys := antoine_through(boiling_K, _ATMOSPHERE_PA, span)):
+    if boiling_K is not None and span is not None and (keys := antoine_through(boiling_K, ATMOSPHERE_PA, span)):
         return (LookedUp("antoine", keys, f"{ESTIMATE} through the boiling point of {compound}, {boiling_K:g} K"),)
     raise NotFound(f"no vapour pressure is on record for {compound}")
 
@@ -78,7 +78,7 @@ def antoine_through(temperature_K: float, pressure_Pa: float, span: Span) -> dic
     def constants(boiling_K: float) -> tuple[float, float, float]:
         c = 18.0 - 0.19 * boiling_K
         b = 1.06 * (36.6 / GAS_CONSTANT + math.log(boiling_K)) * (boiling_K + c) ** 2 / (0.97 * boiling_K)
-        return math.log(_ATMOSPHERE_PA) + b / (boiling_K + c), b, c
+        return math.log(ATMOSPHERE_PA) + b / (boiling_K + c), b, c
 
     def miss(boiling_K: float) -> float:
         a, b, c = constants(boiling_K)
@@ -102,7 +102,7 @@ def _shortcomings(library: Any, method: str, span: Span | None, boiling_K: float
     low, high = library.T_limits[method]
     misses = False
     if boiling_K is not None and low <= boiling_K <= high:
-        misses = not abs(library.calculate(boiling_K, method) / _ATMOSPHERE_PA - 1.0) < _MISSES_BOILING_POINT
+        misses = not abs(library.calculate(boiling_K, method) / ATMOSPHERE_PA - 1.0) < _MISSES_BOILING_POINT
     beyond = max(low - span[0], 0.0) + max(span[1] - high, 0.0) if span else 0.0
     return misses, beyond // _AS_GOOD_AS_COVERED_K
 

@@ -18,7 +18,8 @@ class Observation:
     """`value` and `slope` give a line in T, about the middle of the range. By kind, they are:
 
     solubility, gamma_inf   ln x or ln gamma of the compound `solute`, which is 0 or 1
-    excess_gibbs            gE/RT of the equimolar liquid
+    excess_gibbs            gE/RT of the equimolar liquid; `lean` and `rich` are those at x = 0.25 and 0.75 of the
+                            first, where the series was at `lean_K` and `rich_K`
     excess_enthalpy         its hE, in J/mol
     azeotrope               x of the first compound
     """

@@ -91,7 +91,7 @@ def test_a_pair_that_reacts_gives_nothing():
 
 
 def test_the_shipped_facts_are_the_same_bytes_in_whatever_order_the_papers_come(tmp_path, monkeypatch):
-    monkeypatch.setattr("workers.rebuilding.registry_lines", lambda sightings: sorted(sightings))  # takes half a minute
+    monkeypatch.setattr("workers.rebuilding._of_compounds", lambda sightings, tell: {})  # takes minutes
     built = []
     for order in ("ab", "ba"):
         with tarfile.open(tmp_path / f"{order}.tar.gz", "w:gz") as archive:

@@ -26,6 +26,7 @@ _WORST_MISS_IN_ENTHALPY = 0.08  # of the largest
 _CLEAR_OF_THE_DIAGONAL = 0.004
 _WIDEST_BRACKET = 0.3
 _MOST_SERIES = 12
+_QUARTERS = {"lean": 0.25, "rich": 0.75}  # x of the first
 
 
 def _spans_the_middle(x: Array) -> bool:
@@ -87,6 +88,11 @@ def _azeotrope(series: Series, phase: VapourPhase, x: float, temperature_K: floa
     return replace(bare, value=min(max(round(x, 2), 0.01), 0.99), details=details)
 
 
+def _gibbs(coefficients: Array, x: float) -> float:
+    """gE/RT by Redlich and Kister."""
+    return round(x * (1.0 - x) * float(np.polyval(coefficients[::-1], 2.0 * x - 1.0)), 3)
+
+
 def _of_one_series(series: Series, phase: VapourPhase, points: Sequence[Point]) -> Iterator[Observation]:
     """Barker's method, with three terms of Redlich and Kister. Data that it cannot follow give nothing."""
     from scipy.optimize import least_squares  # slow to import
@@ -108,7 +114,11 @@ def _of_one_series(series: Series, phase: VapourPhase, points: Sequence[Point]) 
     if np.abs(fit.fun).mean() > _WORST_MISS_IN_P or (len(y) and np.abs(calculated - y).mean() > _WORST_MISS_IN_Y):
         return
     middle_K = round(float(np.interp(0.5, x[:, 0], kelvins)))
-    yield series.observed("excess_gibbs", [middle_K], round(float(fit.x[0]) / 4.0, 2), rows=len(x))
+    shape = {"ln_ratio": _ln_ratio(phase, middle_K), "rows": float(len(x))}
+    for name, where in _QUARTERS.items():
+        if x[0, 0] <= where <= x[-1, 0]:
+            shape |= {name: _gibbs(fit.x, where), f"{name}_K": round(float(np.interp(where, x[:, 0], kelvins)))}
+    yield replace(series.observed("excess_gibbs", [middle_K], _gibbs(fit.x, 0.5)), details=shape)
     clear = np.flatnonzero(np.abs(y - x[:, 0]) > _CLEAR_OF_THE_DIAGONAL) if len(y) else np.arange(0)
     fractions, leads = x[clear, 0], y[clear] - x[clear, 0]
     crossings = np.flatnonzero(leads[:-1] * leads[1:] < 0.0)
