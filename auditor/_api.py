@@ -21,22 +21,30 @@ from auditor.literature.library import SHIPPED
 from auditor.literature.summary import PairSummary, summary_of
 from auditor.study.description import Study
 from auditor.study.kelvin import requested_temperature_problem
+from auditor.study.pressure import checked_pressure
 from auditor.study.selection import set_named
 
 
 def audit(
-    study: Study, *, policy: Policy | None = None, temperature_K: float | None = None, literature: bool = True
+    study: Study,
+    *,
+    policy: Policy | None = None,
+    temperature_K: float | None = None,
+    pressure_kPa: float | None = None,
+    literature: bool = True,
 ) -> Audit:
     """Audit every set of a study.
 
     Args:
         study: From `auditor.load`.
         policy: The limits and severities; by default `Policy()`.
-        temperature_K: Replaces the temperature that each set states; those of its data are still checked.
+        temperature_K: Replaces the conditions that each set states; those of its data are still checked.
+        pressure_kPa: Likewise. Each pair is judged along its boiling range at this pressure.
         literature: False audits on the study alone, with no published fact and no prediction.
     """
     temperature, policy = _checked(study, temperature_K), _in_force(policy, literature)
-    return Audit([audit_set(study, parameters, policy, temperature) for parameters in study.sets])
+    pressure = checked_pressure(study.file, pressure_kPa)
+    return Audit([audit_set(study, parameters, policy, temperature, pressure) for parameters in study.sets])
 
 
 def stability(

@@ -8,7 +8,7 @@ from typing import Any, TypeVar, cast
 
 from auditor.checks.ideal_vapour import dimers_of_nothing, poor_vapour_of
 from auditor.checks.looked_up import ASK, OF_SOLIDS, OF_VAPOURS, is_simulators_own, named, taken_from
-from auditor.checks.phrases import kelvin, listed
+from auditor.checks.phrases import kelvin, listed, pressure
 from auditor.checks.policy import DEFAULT_SEVERITIES, Limits, Policy
 from auditor.checks.pure_points import without_missed_pure_rows
 from auditor.checks.result import Finding, Reading, Severity, Verdict
@@ -36,7 +36,28 @@ class NotChecked:
     sentence: str
 
 
-Outcome = Finding | NotChecked
+@dataclass(frozen=True, eq=False)
+class Conditions:
+    """Where one pair is judged: at some temperatures, or along its boiling range at a pressure."""
+
+    temperatures_K: tuple[float, ...]  # at which the shape of gM/RT is checked
+    counts: bool  # a fault here decides the verdict; otherwise it is a note
+    is_assumed: bool
+    pressure_Pa: float | None = None
+    boiling_K: tuple[float, float] | None = None  # the range at that pressure
+
+
+@dataclass(frozen=True)
+class Conditional:
+    """A finding on one pair, as grave as it is where it holds. `weighed` says what it means for the set."""
+
+    finding: Finding
+    pair: tuple[str, str]
+    at: Conditions
+    temperature_matters: bool = True
+
+
+Outcome = Finding | Conditional | NotChecked
 Check = Callable[["Case"], Iterable[Outcome]]
 
 
@@ -47,6 +68,7 @@ class Case:
         parameters: ParameterSet,
         policy: Policy,
         temperature_K: float | None = None,
+        pressure_kPa: float | None = None,
         *,
         with_suspect_rows: bool = False,
     ) -> None:
@@ -54,7 +76,10 @@ class Case:
         if not with_suspect_rows:
             study = screened(study, related_datasets(study, parameters), policy.limits)
         self.study, self.parameters, self.policy, self.limits = study, parameters, policy, policy.limits
-        self.requested_K = temperature_K
+        self.requested_K, self.requested_kPa = temperature_K, pressure_kPa
+        is_asked = bool(temperature_K or pressure_kPa)  # what the user asks for replaces all that the set states
+        stated_kPa = pressure_kPa if is_asked else parameters.pressure_kPa
+        self.pressure_Pa = stated_kPa and 1e3 * stated_kPa
         self.mixture = Mixture(study, parameters)
         self.proof_limits = proof_limits_of(self.limits)
         claimed = [study.dataset(dataset_id) for dataset_id in parameters.datasets]
@@ -63,9 +88,10 @@ class Case:
         }
         self.datasets = [dataset for dataset in claimed if dataset.id not in self.lacking]
         self.measured = [dataset for dataset in self.datasets if not dataset.calculated]
-        limited = [] if temperature_K else [pair for pair in parameters.pairs if pair.temperature_K]
+        limited = [] if is_asked else [pair for pair in parameters.pairs if pair.temperature_K]
         self._limits = {frozenset((pair.i, pair.j)): pair.temperature_K for pair in limited if pair.temperature_K}
-        ends = [temperature_K] if temperature_K else [*(parameters.temperature_K or ()), *chain(*self._limits.values())]
+        ends = [*(parameters.temperature_K or ()), *chain(*self._limits.values())]
+        ends = [temperature_K] if temperature_K else [] if is_asked else ends
         stated = (min(ends), max(ends)) if ends else None
         self.temperatures = temperatures_of(stated, study, self.datasets, self.limits)
         unseen = {frozenset((pair.i, pair.j)) for pair in parameters.pairs if pair.missing == "databank"}
@@ -132,13 +158,15 @@ class Case:
         temperature_matters: bool = True,
         vapour: Dataset | None = None,
         suspect: Sequence[str] = (),
+        is_conditional: bool = False,
     ) -> Finding:
         """`about` names the components whose properties the finding rests on; `vapour`, the data whose vapour.
 
         `suspect` are those whose vapour pressures are in doubt.
         """
         chosen = self.policy.severities.get(code) or severity or DEFAULT_SEVERITIES[code]
-        assumed = ["the temperature"] if temperature_matters and self.temperatures.assumed else []
+        is_unstated = self.temperatures.assumed and not (is_conditional or self.pressure_Pa)
+        assumed = ["the temperature"] if temperature_matters and is_unstated else []
         if temperature_matters and (unlimited := self._without_limits(about)):
             assumed.append(f"the temperature, as no limits are given for {unlimited}")
         values = self.looked_up_for(about, vapour=vapour is not None, solid=code in _RESTING_ON_THE_SOLID)
@@ -158,6 +186,34 @@ class Case:
         if is_open and chosen == "doubtful":
             message += f" {ASK}"
         return Finding(code, chosen, message, evidence)
+
+    def conditional(
+        self,
+        code: str,
+        message: str,
+        evidence: dict[str, Any],
+        pair: tuple[str, str],
+        at: Conditions,
+        severity: Severity | None,
+        *,
+        about: Sequence[str] | None = None,
+        temperature_matters: bool = True,
+    ) -> Conditional:
+        """A finding on one pair under some conditions."""
+        finding = self.finding(
+            code,
+            message,
+            evidence | ({"pressure_kPa": at.pressure_Pa / 1e3} if at.pressure_Pa else {}),
+            about=pair if about is None else about,
+            severity=severity,
+            temperature_matters=temperature_matters and not at.pressure_Pa,
+            is_conditional=True,
+        )
+        return Conditional(finding, pair, at, temperature_matters)
+
+    def with_other(self, study: Study, parameters: ParameterSet) -> "Case":
+        """Under the same policy, and what the user asked for."""
+        return Case(study, parameters, self.policy, self.requested_K, self.requested_kPa)
 
     def _without_limits(self, names: Sequence[str]) -> str:
         pairs = [" + ".join(pair) for pair in self._unlimited if set(pair) <= set(names)]
@@ -184,7 +240,7 @@ class Case:
 
     def assumptions(self) -> list[str]:
         sentences = []
-        if self.temperatures.assumed:
+        if self.temperatures.assumed and not self.pressure_Pa:
             assumed = kelvin(self.limits.assumed_temperature_K)
             sentences.append(f"The set gives no temperature and has no data, so {assumed} was assumed.")
         if unlimited := self._without_limits(self.mixture.molecules):
@@ -195,6 +251,9 @@ class Case:
             (self.requested_K,) * 2,
         ):
             sentences.append(f"As asked, {kelvin(self.requested_K)} replaced the temperature that the set states.")
+        if self.requested_kPa and self.parameters.temperature_K and not self.requested_K:
+            asked = pressure(self.requested_kPa)
+            sentences.append(f"As asked, boiling at {asked} replaced the temperature that the set states.")
         vapours = [self.poor_vapour(dataset) for dataset in self._boiling]
         vapours += [dimers_of_nothing(self.study, self.parameters)] if self._boiling else []
         sentences += [

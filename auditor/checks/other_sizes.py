@@ -46,7 +46,7 @@ def check_other_sizes(
     case: Case, findings: Sequence[Finding], findings_on: Callable[[Case], Sequence[Finding]]
 ) -> Iterator[Finding]:
     for other in other_sizes(case):
-        with_those = findings_on(Case(other.study, case.parameters, case.policy, case.requested_K))
+        with_those = findings_on(case.with_other(other.study, case.parameters))
         if (verdict := verdict_of(with_those)) != verdict_of(findings):
             message = (
                 f"The verdict turns on r and q of {words.listed(list(other.sizes))}, which were looked up. "

@@ -38,6 +38,15 @@ def kelvin(temperature_K: float) -> str:
     return f"{round(temperature_K, 2):g} K"
 
 
+def at_or_across(low_K: float, high_K: float) -> str:
+    low, high = (round(each, 2 if high_K - low_K < 2.0 else None) for each in (low_K, high_K))
+    return f"at {kelvin(low)}" if low == high else f"from {low:g} to {kelvin(high)}"
+
+
+def pressure(kPa: float) -> str:
+    return f"{number(kPa, 4)} kPa"
+
+
 class Shown(Protocol):
     def __call__(self, value: float, /, digits: int = 3) -> str: ...
 
@@ -54,7 +63,11 @@ def with_unit(unit: str) -> Shown:
 def exponential(logarithm: float, digits: int = 3) -> str:
     """exp of it, also where that would overflow."""
     if abs(logarithm) < 690.0:
-        return f"{math.exp(logarithm):.{digits}g}" if abs(logarithm) < 6.9 else f"{math.exp(logarithm):.{digits - 2}e}"
+        return (
+            number(math.exp(logarithm), digits)
+            if abs(logarithm) < 6.9
+            else f"{math.exp(logarithm):.{max(digits - 2, 1)}e}"
+        )
     return f"exp({logarithm:.{digits}g})"
 
 

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from auditor.literature.library import Library
 
 # Raise this whenever a change could alter a result: it makes every stored audit stale.
-CHECKS_VERSION = 7
+CHECKS_VERSION = 8
 
 # The severity of each finding, where its rule names no milder one for the case.
 DEFAULT_SEVERITIES: dict[str, Severity] = {
@@ -149,8 +149,18 @@ class Limits:
     suspect_K: float = _added_limit(3.0, "or a temperature this far")
     suspect_pressure: float = _added_limit(1.15, "or a pressure by this factor")
     suspect_disorder: float = _added_limit(2.0, "so is one this many times as far out of order, if a slip mends it")
-    predicted_gamma: float = _added_limit(3.5, "factor off a predicted gamma at infinite dilution that is doubtful")
+    predicted_gamma: float = _added_limit(
+        3.5, "a predicted gamma at infinite dilution may always be off by this factor"
+    )
     predicted_gamma_water: float = _added_limit(30.0, "and the same for a pair with water")
+    uncertainties: float = _added_limit(2.0, "this many of the best estimate's widen each limit on a miss of it")
+    bubble_pressure_doubtful: float = _added_limit(0.04, "mean miss of the best estimate in ln P that is doubtful")
+    bubble_pressure_inconsistent: float = _added_limit(0.30, "and of a firm one that is inconsistent")
+    volatility_doubtful: float = _added_limit(1.25, "mean factor off its relative volatility that is doubtful")
+    fact_solubility_dx: float = _added_limit(0.12, "a mutual solubility this far off in x is doubtful too")
+    assumed_pressure_kPa: float = _added_limit(101.325, "assumed as well for a set with no conditions and no data")
+    coldest_boiling_K: float = _added_limit(200.0, "a pair that boils under this is not judged along an isobar")
+    highest_boiling_kPa: float = _added_limit(4000.0, "nor along an isotherm, if a vapour pressure is above this")
 
 
 LIMIT_MEANINGS: dict[str, str] = {limit.name: limit.metadata["meaning"] for limit in fields(Limits)}

@@ -25,9 +25,13 @@ Reading = Literal["confirmed", "stated", "assumed"]
 Support = Literal["data", "literature", "prediction", "none"]
 SUPPORTS: tuple[Support, ...] = ("data", "literature", "prediction", "none")  # the strongest first
 
+UseName = Literal["distillation", "liquid_liquid", "dilute"]
+USES: tuple[UseName, ...] = ("distillation", "liquid_liquid", "dilute")
+USE_WORDS: dict[str, str] = {"distillation": "distillation", "liquid_liquid": "two liquids", "dilute": "high dilution"}
+
 _COLUMNS = (
     *("file", "id", "model", "system", "verdict", "support"),
-    *("findings", "messages", "notes", "not_checked", "assumptions", "rmsd"),
+    *("findings", "messages", "notes", "not_checked", "assumptions", "rmsd", "good_for"),
 )
 
 Composition = list[float]
@@ -324,13 +328,15 @@ class Suggestion:
 
 @dataclass(frozen=True)
 class Comparison:
-    """The set beside one fact about a pair, or beside the prediction. By `kind`, the two values are:
+    """The set beside one fact about a pair, or beside its best estimate. By `kind`, the two values are:
 
     mixing                  "miscible" or "partial"
     gamma_inf, solubility   ln gamma or ln x of `solute`
     excess_gibbs            gE/RT of the equimolar liquid
     excess_enthalpy         its hE, in J/mol
     azeotrope               x of the first component, or None for no azeotrope
+    bubble_pressure         ln(P/kPa) at `x`, where the two differ most
+    relative_volatility     its logarithm there, of the first component over the second
     """
 
     components: list[str]
@@ -344,6 +350,30 @@ class Comparison:
     sources: list[str]
     dissenting: list[str] = field(default_factory=list)  # the sources that say otherwise
     solute: str | None = None
+    # The rest is for a comparison with the best estimate.
+    pressure_kPa: float | None = None  # along an isobar
+    x: float | None = None  # of the first component
+    miss: float | None = None  # in the logarithm; along a boiling curve, its mean
+    uncertainty: float | None = None  # of the estimate, likewise
+    limit: float | None = None  # up to this miss, the two agree
+    is_grave: bool = False  # the estimate is firm, and the miss so large that the set is inconsistent
+
+
+@dataclass(frozen=True)
+class Use:
+    """The verdict on one pair for one use."""
+
+    components: list[str]
+    use: UseName
+    temperature_K: list[float]  # low and high
+    pressure_kPa: float | None  # None: at those temperatures, whatever the pressure
+    verdict: Verdict
+    support: Support
+    counts: bool  # towards the set's verdict; otherwise it only stands beside that
+    tested_by: list[str]  # of data, measurements, published_sets, prediction and miscibility
+    sources: list[str]
+    reasons: list[str]  # in a few words each
+    comparisons: list[Comparison]  # with the best estimate
 
 
 @dataclass(frozen=True)
@@ -382,6 +412,9 @@ class SetAudit:
     tie_line_correlations: list[TieLineCorrelation] = field(default_factory=list)
     deviations_with_suspect_rows: list[Deviation] = field(default_factory=list)  # of the datasets that have any
     reading: Reading | None = None  # None in an audit older than this field
+    uses: list[Use] = field(default_factory=list)
+    good_for: str | None = None  # the uses, in a sentence or two
+    tested_by: list[str] = field(default_factory=list)  # the detail of `support`, as that of a use
 
     def to_dict(self) -> dict[str, Any]:
         """The set as `auditor audit --json` prints it."""
@@ -391,7 +424,7 @@ class SetAudit:
     def _repr_html_(self) -> str:
         rows = [{"severity": each.severity, "code": each.code, "message": each.message} for each in self.findings]
         rows += [{"severity": "not checked", "code": "", "message": sentence} for sentence in self.not_checked]
-        return as_html(rows, f"{self.id}: {self.verdict}, with support {self.support}.")
+        return as_html(rows, f"{self.id}: {self.verdict}, with support {self.support}. {self.good_for or ''}".strip())
 
 
 @dataclass(frozen=True)
@@ -453,6 +486,7 @@ def _row(audited: SetAudit) -> dict[str, Any]:
         " ".join(each.message for each in audited.findings if each.severity == "note"),
         *(" ".join(sentences) for sentences in (audited.not_checked, audited.assumptions)),
         max((each.rmsd for each in audited.deviations if each.rmsd is not None), default=None),
+        audited.good_for,
     )
     return dict(zip(_COLUMNS, values, strict=True))
 

@@ -53,7 +53,7 @@ class Repair:
             data = self._editor.edited(new, self._temperature_K)
             study, is_sound = self._read_back(data, out), True
             for parameters in (each for each in study.sets if each.id in new):
-                audit = audit_set(study, parameters, self._policy, self._temperature_K, suggest=False)
+                audit = audit_set(study, parameters, self._policy, self._temperature_K, in_full=False)
                 if audit.verdict != "consistent":
                     reason = f"A set was found, but as this table holds it, it is {audit.verdict}."
                     self._leave(parameters, f"{reason} {audit.findings[0].message}")

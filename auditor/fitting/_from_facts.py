@@ -85,7 +85,7 @@ def _pair_by_pair(request: Request, case: Case, wanted: Sequence[_Pair]) -> tupl
                 pairs.append(replace(fitted.pairs[0], temperature_K=fitted.temperature_K))
                 stages.append(replace(errors, warnings=[]))
     whole = with_new_pairs(case.parameters, pairs)
-    audit = audit_set(case.study, whole, case.policy, request.temperature_K, suggest=False)
+    audit = audit_set(case.study, whole, case.policy, request.temperature_K, in_full=False)
     if not stages or not is_acceptable(audit):
         raise NoFit(
             " ".join(left) or f"With its pairs fitted one by one, the set still fails. {audit.findings[0].message}"
@@ -166,10 +166,10 @@ def _fit_across(
     def audit(values: Array) -> SetAudit:
         """A table keeps no range, so its row must also pass as it will be read."""
         fitted = unknowns.parameter_set(values)
-        across = audit_set(case.study, fitted, case.policy, suggest=False)
+        across = audit_set(case.study, fitted, case.policy, in_full=False)
         if across.verdict != "consistent" or not own.temperatures.assumed:
             return across
-        return audit_set(case.study, replace(fitted, temperature_K=None), case.policy, suggest=False)
+        return audit_set(case.study, replace(fitted, temperature_K=None), case.policy, in_full=False)
 
     search = Search(Regression(stages_of_one(misses, 0.3), 1, pull=0.0), unknowns, constraints, audit, _WORK)
     try:

@@ -4,9 +4,10 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from auditor.checks import phrases as words
 from auditor.checks.case import Case
+from auditor.checks.liquid.conditions import holds_solid_or_ions
 from auditor.checks.liquid.miscibility import knowledge
 from auditor.checks.liquid.on_record import on_record
-from auditor.checks.liquid.plausibility import deviates_strongly, holds_solid_or_ions
+from auditor.checks.liquid.plausibility import deviates_strongly
 from auditor.fitting._anchors import Anchor, measured_anchors, predicted_anchors
 from auditor.fitting.result import Grounds
 from auditor.literature.prediction import PREDICTION

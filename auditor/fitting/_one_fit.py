@@ -129,7 +129,7 @@ def _searched(
         )
 
     def audit(values: Array) -> SetAudit:
-        return audit_set(case.study, unknowns.parameter_set(values), case.policy, suggest=False)
+        return audit_set(case.study, unknowns.parameter_set(values), case.policy, in_full=False)
 
     share = _MOST_ROWS_SEARCHED / sum(len(dataset.points) for dataset in datasets)
     sample = [_thinned(dataset, share) for dataset in datasets] if share < 0.8 and not request.is_replacement else None

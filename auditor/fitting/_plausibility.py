@@ -8,9 +8,10 @@ from itertools import product
 import numpy as np
 
 from auditor.checks.case import Case
+from auditor.checks.liquid.conditions import holds_solid_or_ions
 from auditor.checks.liquid.miscibility import knowledge
 from auditor.checks.liquid.on_record import on_record
-from auditor.checks.liquid.plausibility import deviates_strongly, holds_solid_or_ions, plausible_range
+from auditor.checks.liquid.plausibility import deviates_strongly, plausible_range
 from auditor.checks.result import SetAudit
 from auditor.equilibrium.sweeps import ln_gammas
 from auditor.fitting._anchors import Anchored

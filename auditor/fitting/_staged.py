@@ -32,7 +32,7 @@ def fit_in_stages(request: Request, policy: Policy) -> tuple[ParameterSet, Stand
         raise NoFit("The study has no binary data for any free pair of the set. Fit all pairs at once.")
     template, held = request.template, {frozenset(pair) for pair in request.options.hold}
     if not request.options.adjust and all(frozenset((pair.i, pair.j)) in held for pair in template.pairs):
-        audit = audit_set(request.study, without_calculated(request.study, template), policy, suggest=False)
+        audit = audit_set(request.study, without_calculated(request.study, template), policy, in_full=False)
         if not is_acceptable(audit):
             way = " You could fit k terms to it, with --adjust." * MODELS[template.model].has_ions
             opening = "The pairs fitted to their binaries do not predict the mixture."

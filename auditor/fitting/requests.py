@@ -91,7 +91,7 @@ def _is_on_record(case: Case) -> bool:
 
 
 def _fails(study: Study, parameters: ParameterSet, policy: Policy) -> bool:
-    return audit_set(study, parameters, policy, suggest=False).verdict != "consistent"
+    return audit_set(study, parameters, policy, in_full=False).verdict != "consistent"
 
 
 def request_to_replace(study: Study, parameters: ParameterSet, options: FitOptions) -> Request:

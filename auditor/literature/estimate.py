@@ -12,24 +12,32 @@ Every f_k is a gE, so the estimate obeys Gibbs-Duhem whatever the evidence.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from auditor.equilibrium.binary import least_curvature
 from auditor.literature.prediction import Prediction
 from auditor.literature.targets import Sums, Target, curvature
 from auditor.models.model import Array
 
+Standing = Literal["firm", "single", "predicted", "conflict"]
+
 BAND = 1.645  # uncertainties to either side, which hold nine measurements in ten
 
 # The widths of the prior were set on half of the pairs, by benchmarks/best_estimate.py.
-_OF_SHAPES = np.array([1.0, 0.6, 0.3, 1.0, 1.0])  # level, skew, bulge, and each dilute end
-_OF_TRENDS = np.array([1.0, 1.6, 0.3, 0.3, 0.3])  # constant, 1/T, and a bend at each of _BENDS_K
+_OF_SHAPES = np.array([1.0, 0.6, 0.7, 1.0, 1.0])  # level, skew, bulge, and each dilute end
+_OF_TRENDS = np.array([1.0, 1.6, 0.12, 0.12, 0.12])  # constant, 1/T, and a bend at each of _BENDS_K
 _BENDS_K, _BEND_WIDTH_K, _REFERENCE_K = np.array([270.0, 340.0, 420.0]), 50.0, 330.0
 _END_WIDTH = 0.08  # in x
-_LEAST_WIDTH, _PER_DIFFERENCE, _WITH_ONE_PREDICTION, _WITH_NONE = 0.08, 0.25, 0.2, 1.2
-_OF_THE_MEAN, _OF_THE_DIFFERENCE, _DORTMUND_SHARE = 0.06, 0.5, 0.55
-_ROUGHNESS = 0.02 * _OF_SHAPES  # what no evidence removes
+# Of gE/(RT x1 x2): the least width, and what the predictions' difference, their size, and its square at an end add.
+_LEAST_WIDTH, _PER_DIFFERENCE, _PER_SIZE, _PER_SIZE_AT_AN_END = 0.07, 0.45, 0.045, 0.045
+_APART_IF_ALONE, _WITH_NONE = 0.45, 1.5  # the difference with one prediction; the width with none
+_OF_THE_MEAN, _OF_THE_DIFFERENCE, _DORTMUND_SHARE, _WILDLY_APART = 0.05, 0.8, 0.6, 0.7
+_ROUGHNESS = 0.045  # what no evidence removes
+_WRONG_SOURCE = 0.2  # the chance of it, for one that lies far from the rest
+_FIRST_SCALE = 2.0
 _TAILS, _TAILS_OF_THE_PRIOR = 4.0, 3.0  # degrees of freedom
 _REFUTED = 4.5  # uncertainties between one source and all the rest
 _NARROWED = 0.75  # evidence counts as a test where it cuts the uncertainty to this share
@@ -57,26 +65,30 @@ class Prior:
     """What is expected of a pair before any measurement."""
 
     def __init__(self, predictions: Sequence[Prediction]) -> None:
-        self.predictions, self._width = predictions, _WITH_ONE_PREDICTION if predictions else _WITH_NONE
-        if len(predictions) == 2:
+        self.predictions, self._widths, self._dortmund = predictions, _WITH_NONE * _OF_SHAPES, 0.0
+        if predictions:
             x = np.array([0.15, 0.5, 0.85])
-            one, other = (each.ln_gamma(x, _REFERENCE_K) for each in predictions)
-            apart = (x * (one - other)[:, 0] + (1.0 - x) * (one - other)[:, 1]) / (x * (1.0 - x))
-            self._width = _LEAST_WIDTH + _PER_DIFFERENCE * min(float(np.abs(apart).mean()), 3.0)
+            each = [prediction.ln_gamma(x, _REFERENCE_K) for prediction in predictions]
+            first, last = (one[:, 0] / (1.0 - x) + one[:, 1] / x for one in (each[0], each[-1]))  # gE/(RT x1 x2)
+            apart = min(float(np.abs(last - first).mean()), 3.0) if len(each) > 1 else _APART_IF_ALONE
+            self._widths = (_LEAST_WIDTH + _PER_DIFFERENCE * apart + _PER_SIZE * np.abs(first).mean()) * _OF_SHAPES
+            self._widths[-2:] += _PER_SIZE_AT_AN_END * np.minimum(first[[0, -1]] ** 2, 50.0)
+            # Dortmund's table is the closer as a rule, but the more often wild.
+            self._dortmund = _DORTMUND_SHARE / (1.0 + (apart / _WILDLY_APART) ** 2)
 
     def ln_gamma(self, x: Array, temperature_K: Array | float) -> Array:
         return self.expanded(x, temperature_K)[0]
 
     def expanded(self, x: Array, temperature_K: Array | float) -> tuple[Array, Array, Array]:
         """The mean [liquid, component], and the f_k and the roughness as [liquid, component, k], each one wide."""
-        kelvins = np.broadcast_to(temperature_K, x.shape)
         each = [prediction.ln_gamma(x, temperature_K) for prediction in self.predictions] or [np.zeros((len(x), 2))]
         difference = each[-1] - each[0]
-        mean, shapes, trends = each[0] + _DORTMUND_SHARE * difference, _shapes(x), _trends(kelvins)
-        smooth = (self._width * _OF_SHAPES * shapes)[..., None] * trends[:, None, None]
-        own = np.stack([_OF_THE_MEAN * mean, _OF_THE_DIFFERENCE * difference], axis=2)[..., None]
-        parts = smooth.reshape(len(x), 2, -1), (own * trends[:, None, None, :2]).reshape(len(x), 2, -1)
-        return mean, np.concatenate(parts, axis=2), _ROUGHNESS * shapes
+        mean, shapes = each[0] + self._dortmund * difference, _shapes(x)
+        trends = _trends(np.broadcast_to(temperature_K, x.shape))[:, None, None]
+        smooth = (self._widths * shapes)[..., None] * trends
+        own = np.stack([_OF_THE_MEAN * mean, _OF_THE_DIFFERENCE * difference], axis=2)[..., None] * trends[..., :2]
+        basis = np.concatenate([smooth.reshape(len(x), 2, -1), own.reshape(len(x), 2, -1)], axis=2)
+        return mean, basis, _ROUGHNESS * _OF_SHAPES * shapes
 
 
 @dataclass(frozen=True)
@@ -87,6 +99,7 @@ class Estimated:
     uncertainties: Array
     sources: list[str]  # the weightiest first; none where the evidence adds little to the prediction
     is_known: bool  # there is a prediction, or evidence that bears on them
+    standing: Standing
 
 
 class BestEstimate:
@@ -98,7 +111,8 @@ class BestEstimate:
         self._rows, self._misses = self._linearised(self.targets)
         self._weights, self._scale = _reweighted(self._rows, self._misses)
         self._set_aside_lone_sources()
-        self._solve(self._rows * self._weights[:, None], self._misses * self._weights)
+        self._coefficients, self._covariance = self._solved(self._weights)
+        self._doubts = self._shifts_without_each_source()
         self._bend_to(mixes_at)
 
     def ln_gamma(self, x: Array, temperature_K: Array | float) -> Array:
@@ -112,14 +126,17 @@ class BestEstimate:
         spread = rows @ self._covariance
         variances, unaided = (spread * rows).sum(axis=1), (rows**2).sum(axis=1) * self._scale**2
         sources = self._sources(spread) if variances.sum() < _NARROWED**2 * unaided.sum() else []
-        values = sums.weights @ mean.ravel() + rows @ self._coefficients
-        uncertainties = np.sqrt(variances + (rough**2).sum(axis=1))
-        return Estimated(values, uncertainties, sources, bool(sources or self.prior.predictions))
+        moved = rows @ self._coefficients
+        is_as_predicted = self.prior.predictions and moved @ moved <= BAND**2 * (rows**2).sum()
+        standing: Standing = "predicted" if not sources else "firm" if sources[1:] or is_as_predicted else "single"
+        values = sums.weights @ mean.ravel() + moved
+        uncertainties = np.sqrt(variances + (rough**2).sum(axis=1) + ((rows @ self._doubts) ** 2).sum(axis=1))
+        return Estimated(values, uncertainties, sources, bool(sources or self.prior.predictions), standing)
 
     def least_curvature(self, temperature_K: float) -> Estimated:
         """Of gM/RT, scaled to 1 for an ideal mixture. Under 0, the pair splits."""
         least, u = least_curvature(self.ln_gamma, temperature_K)
-        return replace(self.of(Sums([Target(curvature(temperature_K, u), 0.0, 1.0)])), values=np.array([least]))
+        return replace(self.of(Sums([Target(curvature(temperature_K, u))])), values=np.array([least]))
 
     def _sources(self, spread: Array) -> list[str]:
         """By how far each would move these sums, if it were off by its uncertainty."""
@@ -139,36 +156,47 @@ class BestEstimate:
         rows = sums.weights @ basis.reshape(mean.size, -1) / sums.uncertainties[:, None]
         return rows, (sums.values - sums.weights @ mean.ravel()) / sums.uncertainties
 
-    def _solve(self, rows: Array, misses: Array) -> None:
-        self._coefficients, self._covariance = _posterior(rows, misses, self._scale)
+    def _solved(self, weights: Array) -> tuple[Array, Array]:
+        return _posterior(self._rows * weights[:, None], self._misses * weights, self._scale)
+
+    def _shifts_without_each_source(self) -> Array:
+        """[coefficient, source], times the root of the chance. A refuted source may be right as another may be wrong."""
+        sources = np.array([each.source for each in self.targets])
+        others = [(np.where(self._weights, self._weights, 1.0), _WRONG_SOURCE)] if self.refuted else []
+        for source in dict.fromkeys(sources.tolist()):
+            square = self._distance(np.flatnonzero(sources == source).tolist(), sources != source) ** 2
+            others.append((self._weights * (sources != source), _WRONG_SOURCE * square / (square + BAND**2)))
+        shifts = [math.sqrt(chance) * (self._solved(weights)[0] - self._coefficients) for weights, chance in others]
+        return np.reshape(shifts, (len(shifts), len(self._coefficients))).T
 
     def _set_aside_lone_sources(self) -> None:
-        """One source's values of one quantity, where the estimate from everything else lies far from them."""
-        groups: dict[tuple[str, object], list[int]] = {}
+        """One source's values of one quantity, where the estimate from two or more others lies far from them."""
+        groups: dict[object, list[int]] = {}
         for k, each in enumerate(self.targets):
             quantity = each.observation and (each.observation.kind, each.observation.solute)
             groups.setdefault((each.source, quantity), []).append(k)
-        suspects = [own for own in groups.values() if np.abs(self._misses[own]).max() > _REFUTED or self._weights[own].min() < 0.6]
-        sources = np.array([each.source for each in self.targets])
-        for own in suspects:
+        sources, kept = np.array([each.source for each in self.targets]), np.ones(len(self.targets), dtype=bool)
+        for own in groups.values():
             rest = sources != sources[own[0]]
-            if len({*sources[rest]}) + len(self.prior.predictions) < 2:
-                continue
-            weights, scale = _reweighted(self._rows[rest], self._misses[rest])
-            coefficients, covariance = _posterior(self._rows[rest] * weights[:, None], self._misses[rest] * weights, scale)
-            rows = self._rows[own]
-            off = (self._misses[own] - rows @ coefficients) / np.sqrt(1.0 + (rows @ covariance * rows).sum(axis=1))
-            if np.median(np.abs(off)) > _REFUTED:
-                self.refuted += [self.targets[k] for k in own]
-        if self.refuted:
-            kept = np.array([not any(each is other for other in self.refuted) for each in self.targets])
+            if len({*sources[rest]}) + len(self.prior.predictions) >= 2 and self._distance(own, rest) > _REFUTED:
+                kept[own] = False
+        if not kept.all():
+            self.refuted = [each for each, is_kept in zip(self.targets, kept, strict=True) if not is_kept]
             self._weights = np.zeros(len(kept))
             self._weights[kept], self._scale = _reweighted(self._rows[kept], self._misses[kept])
+
+    def _distance(self, own: list[int], rest: NDArray[np.bool_]) -> float:
+        """Of some targets from what the rest make of them, in uncertainties."""
+        weights = self._weights * rest
+        rows, misses = self._rows * weights[:, None], self._misses * weights
+        coefficients, covariance = _posterior(rows, misses, self._scale)
+        coefficients, covariance = _posterior(rows, misses, _scale_of(coefficients, covariance, self._scale))
+        variances = 1.0 + (self._rows[own] @ covariance * self._rows[own]).sum(axis=1)
+        return float((np.abs(self._misses[own] - self._rows[own] @ coefficients) / np.sqrt(variances)).mean())
 
     def _bend_to(self, mixes_at: Sequence[tuple[float, bool]]) -> None:
         """A bound is met as a target, where it is crossed. It moves the estimate, but is no test of its values."""
         bounds: list[Target] = []
-        covariance = self._covariance
         for _ in range(3):
             crossed = []
             for kelvin, mixes in mixes_at:
@@ -180,11 +208,11 @@ class BestEstimate:
                 break
             bounds += crossed
             rows, misses = self._linearised(bounds)
-            self._solve(
+            self._coefficients, _ = _posterior(
                 np.concatenate([self._rows * self._weights[:, None], rows]),
                 np.concatenate([self._misses * self._weights, misses]),
+                self._scale,
             )
-        self._covariance = covariance
 
 
 def _posterior(rows: Array, misses: Array, scale: float) -> tuple[Array, Array]:
@@ -194,13 +222,18 @@ def _posterior(rows: Array, misses: Array, scale: float) -> tuple[Array, Array]:
 
 def _reweighted(rows: Array, misses: Array) -> tuple[Array, float]:
     """The weight of each target, and the factor on the prior's width. It begins by trusting the measurements."""
-    weights, scale = np.ones(len(rows)), 3.0
+    weights, scale = np.ones(len(rows)), _FIRST_SCALE
     if not len(rows):
         return weights, 1.0
     for _ in range(6):
         coefficients, covariance = _posterior(rows * weights[:, None], misses * weights, scale)
         squares = (misses - rows @ coefficients) ** 2 + (rows @ covariance * rows).sum(axis=1)
         weights = np.sqrt(np.minimum((_TAILS + 1.0) / (_TAILS + squares), 1.0))
-        determined = len(coefficients) - float(np.trace(covariance)) / scale**2
-        scale = math.sqrt((_TAILS_OF_THE_PRIOR + coefficients @ coefficients) / (_TAILS_OF_THE_PRIOR + determined))
+        scale = _scale_of(coefficients, covariance, scale)
     return weights, scale
+
+
+def _scale_of(coefficients: Array, covariance: Array, scale: float) -> float:
+    """A prediction that misses what was measured is likely to miss the rest as far."""
+    determined = len(coefficients) - float(np.trace(covariance)) / scale**2
+    return math.sqrt((_TAILS_OF_THE_PRIOR + coefficients @ coefficients) / (_TAILS_OF_THE_PRIOR + determined))

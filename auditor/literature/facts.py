@@ -10,9 +10,9 @@ import numpy as np
 
 from auditor.compounds.boiling import shipped_antoine
 from auditor.equilibrium.binary import isobar
-from auditor.equilibrium.vapour_phase import VapourPressures
-from auditor.literature.estimate import BestEstimate, Prior
-from auditor.literature.mixing import MixingFact, Standing, estimated_mixing, measured_mixing
+from auditor.literature.estimate import BestEstimate, Prior, Standing
+from auditor.literature.expected import Antoine, Expected, pressures_of
+from auditor.literature.mixing import MixingFact, estimated_mixing, measured_mixing
 from auditor.literature.observations import FactKind, Observation, PairKey
 from auditor.literature.prediction import predictions_for
 from auditor.literature.published_sets import CHEMSEP, published_sets
@@ -77,23 +77,29 @@ class PairFacts:
     @cached_property
     def estimate(self) -> BestEstimate:
         prior = Prior(self.predictions)
-        mixing = [(kelvin, measured_mixing(self.of_mixing, self.prediction, kelvin)) for kelvin in self.mixing_temperatures]
+        mixing = [
+            (kelvin, measured_mixing(self.of_mixing, self.prediction, kelvin)) for kelvin in self.mixing_temperatures
+        ]
         mixes_at = [(kelvin, fact.mixing == "miscible") for kelvin, fact in mixing if fact and fact.is_sure]
         return BestEstimate(prior, [*measured_targets(self.observations, prior.ln_gamma), *self.fitted], mixes_at)
 
     @cached_property
-    def vapour_pressures(self) -> VapourPressures | None:
-        constants = [shipped_antoine(key) for key in self.pair]
-        return VapourPressures(*np.array(constants).T) if all(constants) else None
+    def expected(self) -> Expected:
+        return Expected(self.estimate, self.mixing_at)
+
+    @cached_property
+    def antoine(self) -> Antoine | None:
+        one, other = map(shipped_antoine, self.pair)
+        return (one, other) if one and other else None
 
     @cached_property
     def fitted(self) -> Sequence[Target]:
         if self._fitted is not None:
             return self._fitted
         sets = [each.ln_gamma for each in published_sets(self.pair) if each.is_usable]
-        if not sets or self.vapour_pressures is None:
+        if not sets or self.antoine is None:
             return []
-        curves = (isobar(each, self.vapour_pressures, FITTED_X, ATMOSPHERE_PA) for each in sets)
+        curves = (isobar(each, pressures_of(self.antoine), FITTED_X, ATMOSPHERE_PA) for each in sets)
         return next((fitted_targets(sets, curve, CHEMSEP) for curve in curves if curve), [])
 
     @cached_property

@@ -3,14 +3,11 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
 
-from auditor.literature.estimate import BestEstimate
+from auditor.literature.estimate import BestEstimate, Standing
 from auditor.literature.observations import Observation
 from auditor.literature.prediction import Prediction
 from auditor.study.description import Mixing
-
-Standing = Literal["firm", "single", "predicted", "conflict"]
 
 _REACH_K = 2.0  # some pairs mix within 10 K of splitting, so a record holds only where it was made
 _NEAR_A_CHANGE_K = 10.0

@@ -13,15 +13,15 @@ import numpy as np
 
 from auditor.equilibrium.binary import BoilingCurve, LnGamma, fraction_of
 from auditor.literature.observations import Observation
-from auditor.models.model import GAS_CONSTANT, Array
+from auditor.models.model import GAS_CONSTANT
 
 Term = tuple[float, float, float, float]  # T, x of the first, and the weights of the two ln gamma there
 
 # As a least one, and a share of the value.
 _UNCERTAINTY = {
     "gamma_inf": (0.10, 0.02),
-    "solubility": (0.18, 0.02),
-    "excess_gibbs": (0.012, 0.02),
+    "solubility": (0.09, 0.01),
+    "excess_gibbs": (0.02, 0.03),
     "azeotrope": (0.04, 0.0),
     "excess_enthalpy": (100.0, 0.15),
 }
@@ -37,8 +37,8 @@ _QUARTERS = np.array([0.25, 0.5, 0.75])
 @dataclass(frozen=True)
 class Target:
     terms: tuple[Term, ...]
-    value: float
-    uncertainty: float
+    value: float = 0.0
+    uncertainty: float = 1.0
     source: str = ""
     observation: Observation | None = None
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from auditor.equilibrium.binary import LnGamma
 from auditor.equilibrium.surface import Surface
 from auditor.models.catalogue import MODELS
 from auditor.models.model import GAS_CONSTANT, ICE_POINT_K, Array, Interactions, Model, NotEvaluable
@@ -98,6 +99,20 @@ class Mixture:
             except NotEvaluable:
                 self._faces[key] = self._surface(self.interactions(temperature_K).among(chosen))
         return self._faces[key]
+
+    def of_binary(self, names: Sequence[str]) -> LnGamma:
+        """ln gamma of two of the molecules, from x of the first named. Calling it raises NotEvaluable."""
+        from auditor.equilibrium.sweeps import ln_gammas_of_each  # loads the compiler, so only when needed
+
+        chosen = [self.index[name] for name in names]
+
+        def ln_gamma(x1: Array, temperature_K: Array | float) -> Array:
+            with np.errstate(all="ignore"):  # what overflows is refused
+                kelvins = np.array(np.broadcast_to(temperature_K, x1.shape))
+                terms = self._surface(self.interactions(kelvins).among(chosen)).terms
+            return ln_gammas_of_each(terms[None], np.arange(len(x1)), np.column_stack([x1, 1.0 - x1])[None])[0]
+
+        return ln_gamma
 
     def _surface(self, interactions: Interactions) -> Surface:
         with np.errstate(all="ignore"):  # what overflows is refused just below

@@ -19,6 +19,7 @@ Form = Literal["direct", "energy", "aspen"]
 EnergyUnit = Literal["K", "J/mol", "kJ/mol", "cal/mol"]
 Vapour = Literal["ideal", "dimers", "hayden-oconnell"]
 Reading = Literal["confirmed", "stated", "assumed"]
+Databank = Literal["chemsep"]
 Mixing = Literal["miscible", "partial"]
 
 # A number; the coefficients (m, n, ...) of an energy m + nT + ...; or Aspen's coefficients by letter.
@@ -185,6 +186,8 @@ class ParameterSet:
     set_aside: tuple[str, ...] = field(default=(), repr=False)  # sentences, on what a reader left out of it
     reading: Reading | None = field(default=None, repr=False)  # how sure it is that the numbers mean what is said here
     reading_note: str | None = field(default=None, repr=False)
+    pressure_kPa: float | None = field(default=None, repr=False)  # it is meant for boiling liquids at this pressure
+    databank: Databank | None = field(default=None, repr=False)  # it is a row of that, which is then no evidence for it
 
 
 @dataclass(frozen=True)

@@ -53,5 +53,6 @@ def input_hash(study: Study, parameters: ParameterSet) -> str:
         *((pair.i, pair.j, pair.missing_reason) for pair in parameters.pairs if pair.missing_reason),
         *parameters.set_aside,
         *([(parameters.reading, parameters.reading_note)] if parameters.reading or parameters.reading_note else []),
+        *([(parameters.pressure_kPa, parameters.databank)] if parameters.pressure_kPa or parameters.databank else []),
     )
     return hashlib.sha256(repr(content).encode()).hexdigest()

@@ -12,12 +12,19 @@ from auditor.equilibrium.azeotropes import Subspace, azeotropes
 from auditor.equilibrium.vle import Condition
 from auditor.mixture.vle import bubble_point_solver
 from auditor.models.model import NotEvaluable
+from auditor.study.description import Study
 
 
 def azeotropes_among(
-    case: Case, system: Sequence[str], condition: Condition, salts: dict[str, float], splits: bool
+    case: Case,
+    system: Sequence[str],
+    condition: Condition,
+    salts: dict[str, float],
+    splits: bool,
+    study: Study | None = None,
 ) -> list[Azeotrope]:
-    solver = bubble_point_solver(case.study, case.mixture, [*system, *salts], case.proof_limits)
+    """`study` is for vapour pressures that the case's own lacks."""
+    solver = bubble_point_solver(study or case.study, case.mixture, [*system, *salts], case.proof_limits)
     subspace = Subspace(
         solver, condition, list(range(len(system))), np.array([0.0] * len(system) + list(salts.values()))
     )

@@ -6,13 +6,13 @@ from itertools import groupby
 from typing import Any
 
 from auditor.checks import phrases as words
-from auditor.checks.case import Case, NotChecked, Outcome
+from auditor.checks.case import Case, Conditional, Conditions, NotChecked, Outcome
+from auditor.checks.liquid.conditions import conditions, in_words
 from auditor.checks.liquid.miscibility import Knowledge, knowledge
 from auditor.checks.liquid.pairs import PairScan, pair_scans
-from auditor.checks.result import Finding, Severity
+from auditor.checks.result import Severity
 from auditor.equilibrium.gaps import BinaryShape, flat_stretch
 from auditor.literature.mixing import MixingFact
-from auditor.literature.prediction import PREDICTION
 
 # These compare the model with the real mixture, whose behaviour depends on the temperature.
 _AGAINST_NATURE = ("false_split", "missing_split")
@@ -33,18 +33,15 @@ def check_binary_subsystems(case: Case) -> Iterator[Outcome]:
             continue
         known = knowledge(case)[pair]
         confirmed = _continuing_measured_gap(scan, known)
-        faults: dict[str, dict[float, _Fault]] = {}
-        for temperature, shape in scan.shapes.items():
-            for fault in _faults(case, pair, temperature, shape, temperature in confirmed):
-                faults.setdefault(fault.code, {})[temperature] = fault
-        yield from (_finding(case, pair, scan, by_temperature) for by_temperature in faults.values())
-        unknown = [
-            temperature for temperature, shape in scan.shapes.items() if not _is_settled(known, temperature, shape)
-        ]
-        if unknown:
-            where = ""
-            if len(unknown) < len(scan.shapes):
-                where = f" at {len(unknown)} of the {len(scan.shapes)} temperatures checked"
+        for at in conditions(case)[pair]:
+            faults: dict[str, dict[float, _Fault]] = {}
+            for temperature in scan.under(at):
+                for fault in _faults(case, pair, at, temperature, temperature in confirmed):
+                    faults.setdefault(fault.code, {})[temperature] = fault
+            yield from (_finding(case, pair, at, by_temperature) for by_temperature in faults.values())
+        counted = [kelvin for at in conditions(case)[pair] if at.counts for kelvin in scan.under(at)]
+        if unknown := [kelvin for kelvin in counted if not _is_settled(known, kelvin, scan.shapes[kelvin])]:
+            where = f" at {len(unknown)} of the {len(counted)} temperatures checked" * (len(unknown) < len(counted))
             yield NotChecked(f"Whether {pair[0]} and {pair[1]} really mix{where}: {_why_unknown(known, unknown)}.")
 
 
@@ -69,11 +66,13 @@ def _continuing_measured_gap(scan: PairScan, known: Knowledge) -> set[float]:
     return {temperature for run in runs if any(known.bears_out_a_gap(t) for t in run) for temperature in run}
 
 
-def _faults(
-    case: Case, pair: tuple[str, str], temperature: float, shape: BinaryShape, confirmed: bool
-) -> Iterator[_Fault]:
-    known = knowledge(case)[pair]
+def _faults(case: Case, pair: tuple[str, str], at: Conditions, temperature: float, confirmed: bool) -> Iterator[_Fault]:
+    known, shape = knowledge(case)[pair], pair_scans(case)[pair].shapes[temperature]
     mixing, fact = known.expected_at(temperature), known.fact_at(temperature)
+    if at.pressure_Pa and fact and fact.mixing == "miscible" and not fact.is_marginal:
+        confirmed = False  # a gap that is real at room temperature need not last until the liquid boils
+    if at.pressure_Pa and not shape.gaps and known.may_have_closed(temperature):
+        mixing = None
     if not shape.proved:
         yield _Fault(
             "unproved",
@@ -94,7 +93,7 @@ def _faults(
             f"These parameters split {both} {where}, and nothing in the study confirms that. "
             "State under `miscibility` whether the pair is miscible or partial."
         )
-        message += f" The prediction by {PREDICTION} is that it mixes." if fact else ""
+        message += " By the best estimate, it mixes." if fact else ""
         yield _Fault("unconfirmed_split", message, weight=width)
     if len(shape.gaps) > 1:
         message = (
@@ -165,7 +164,8 @@ def _extra_double_tangent(pair: tuple[str, str], temperature: float, shape: Bina
             return
 
 
-def _finding(case: Case, pair: tuple[str, str], scan: PairScan, faults: dict[float, _Fault]) -> Finding:
+def _finding(case: Case, pair: tuple[str, str], at: Conditions, faults: dict[float, _Fault]) -> Conditional:
+    scan = pair_scans(case)[pair]
     temperature = max(faults, key=lambda t: (faults[t].severity is None, faults[t].weight))
     fault, shape = faults[temperature], scan.shapes[temperature]
     evidence = {
@@ -175,11 +175,14 @@ def _finding(case: Case, pair: tuple[str, str], scan: PairScan, faults: dict[flo
         "gaps": [gap.x for gap in shape.gaps],
         "concave": [stretch.x for stretch in shape.concave],
     }
-    return case.finding(
+    boils = f" That is where the pair boils {in_words(at)}." if at.pressure_Pa else ""
+    return case.conditional(
         fault.code,
-        fault.message + words.also_at(list(faults), len(scan.shapes)),
+        fault.message + (boils or words.also_at(list(faults), len(scan.under(at)))),
         evidence | fault.evidence,
-        severity=fault.severity,
+        pair,
+        at,
+        fault.severity,
         about=pair if case.mixture.model.can_split else (),
         temperature_matters=case.mixture.depends_on_temperature or fault.code in _AGAINST_NATURE,
     )

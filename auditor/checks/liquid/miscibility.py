@@ -51,6 +51,12 @@ class Knowledge:
         fact = self.fact_at(temperature_K)
         return _within(temperature_K, self.likely_K) or bool(fact and (fact.mixing != "miscible" or fact.is_marginal))
 
+    def may_have_closed(self, temperature_K: float) -> bool:
+        """A gap that is stated with no upper limit was seen at room temperature, and need not last until it boils."""
+        is_open_ended = any(each.max_K is None and each.holds_at(temperature_K) for each in self.statements)
+        fact = self.facts and self.facts.mixing_at(temperature_K)
+        return is_open_ended and not (fact and fact.mixing == "partial" and not fact.is_marginal)
+
     def _is_stated(self, temperature_K: float) -> bool:
         return any(statement.holds_at(temperature_K) for statement in self.statements)
 

@@ -1,12 +1,14 @@
 """The shape of gM/RT for every pair of a set, at every temperature that is checked."""
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 
-from auditor.checks.case import Case, once_a_case
-from auditor.checks.result import Binary, CriticalPoint
+from auditor.checks.case import Case, Conditions, once_a_case
+from auditor.checks.liquid.conditions import conditions
+from auditor.checks.result import Binary, CriticalPoint, Finding
 from auditor.equilibrium.critical import Critical, critical_points, hidden_temperatures
 from auditor.equilibrium.gaps import BinaryShape, binary_shape
 from auditor.models.model import NotEvaluable
@@ -17,6 +19,10 @@ class PairScan:
     shapes: dict[float, BinaryShape] = field(default_factory=dict)  # by rising temperature, where evaluable
     ln_gamma_inf: dict[float, list[float]] = field(default_factory=dict)  # at the same temperatures
     critical: list[Critical] = field(default_factory=list)
+    own: set[float] = field(default_factory=set)  # all of the temperatures, but for those of a boiling range
+
+    def under(self, at: Conditions) -> list[float]:
+        return [kelvin for kelvin in self.shapes if kelvin in (at.temperatures_K if at.pressure_Pa else self.own)]
 
 
 @once_a_case
@@ -50,7 +56,8 @@ def _scan(case: Case, pair: tuple[str, str]) -> PairScan:
         temperatures |= {limit for limit in limits if steps[0] < limit < steps[-1]}
         with suppress(NotEvaluable):
             temperatures |= set(hidden_temperatures(shape_at, steps) if varies else ())
-    for temperature in sorted(temperatures):
+    scan.own = temperatures
+    for temperature in sorted({*temperatures, *conditions(case)[pair][-1].temperatures_K}):
         with suppress(NotEvaluable):
             scan.shapes[temperature] = shape_at(temperature)
             scan.ln_gamma_inf[temperature] = case.mixture.of(pair, temperature).ln_gamma_inf()
@@ -59,7 +66,11 @@ def _scan(case: Case, pair: tuple[str, str]) -> PairScan:
     return scan
 
 
-def binaries_of(case: Case) -> list[Binary]:
+def binaries_of(case: Case, findings: Sequence[Finding]) -> list[Binary]:
+    """Of a boiling range that the user did not ask for, only the temperatures that a finding names."""
+    named = {
+        (*each.evidence["components"], each.evidence["temperature_K"]) for each in findings if "gaps" in each.evidence
+    }
     return [
         Binary(
             list(pair),
@@ -72,6 +83,7 @@ def binaries_of(case: Case) -> list[Binary]:
         )
         for pair, scan in pair_scans(case).items()
         for temperature, shape in scan.shapes.items()
+        if temperature in scan.own or case.requested_kPa or (*pair, temperature) in named
     ]
 
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from auditor.checks import phrases as words
 from auditor.checks.case import Case, NotChecked, Outcome
+from auditor.checks.liquid.conditions import counted_temperatures
 from auditor.checks.result import Finding
 from auditor.mixture.liquid_phase import LiquidPhase
 from auditor.models.model import LARGEST_EXPONENT, Array, Interactions, NotEvaluable
@@ -19,7 +20,7 @@ from auditor.study.description import Composition, Dataset
 def check_parameters(case: Case) -> Iterator[Outcome]:
     interactions_at = cache(case.mixture.interactions)
     for pair in combinations(case.mixture.index, 2):
-        interactions = {t: interactions_at(t) for t in case.temperatures_of(pair)}
+        interactions = {t: interactions_at(t) for t in counted_temperatures(case, pair)}
         yield from _extreme_energy(case, pair, interactions)
         if case.mixture.model.has_alpha:
             yield from _extreme_alpha(case, pair, interactions)
@@ -109,7 +110,7 @@ def _extreme_alpha(case: Case, pair: tuple[str, str], interactions: dict[float, 
 
 
 def _not_evaluable(case: Case) -> Iterator[Finding]:
-    checked = case.temperatures.all
+    checked = sorted({*case.temperatures.all, *(t for pair in case.pairs for t in counted_temperatures(case, pair))})
     reasons = {temperature: reason for temperature in checked if (reason := _why_not(case, temperature))}
     if reasons:
         temperature, reason = next(iter(reasons.items()))

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 
 from auditor.checks import phrases as words
-from auditor.checks.case import Case, Outcome, once_a_case
+from auditor.checks.case import Case, Conditional, Conditions, Outcome, once_a_case
+from auditor.checks.liquid.conditions import conditions, holds_solid_or_ions
 from auditor.checks.liquid.pairs import pair_scans
 from auditor.checks.result import Finding, Severity
 from auditor.mixture.measured_activities import ln_gamma_inf_suggested
@@ -46,27 +47,26 @@ def plausible_range(case: Case, pair: tuple[str, str]) -> tuple[float, float]:
     return min(ends), max(ends)
 
 
-def holds_solid_or_ions(case: Case, pair: Sequence[str]) -> bool:
-    """The limits come from liquids. A melt far under its melting point is a fiction, and ions attract strongly."""
-    components = map(case.study.component, pair)
-    return any(each.name in case.solutes or each.ions or each.charge for each in components)
-
-
 def check_plausibility(case: Case) -> Iterator[Outcome]:
     for zeros in pairs_of_zeros(case.parameters):
         yield from _missing_pair(case, zeros)
     low, high = math.log(case.limits.gamma_inf_low), math.log(case.limits.gamma_inf_high)
     for pair, scan in pair_scans(case).items():
-        values = [(value, t, k) for t, both in scan.ln_gamma_inf.items() for k, value in enumerate(both)]
-        if too_low := [each for each in values if each[0] < low]:
-            yield _implausible(case, pair, min(too_low), too_low)
-        if too_high := [each for each in values if each[0] > high and not scan.shapes[each[1]].gaps]:
-            yield _implausible(case, pair, max(too_high), too_high)
+        for at in conditions(case)[pair]:
+            values = [(value, t, k) for t in scan.under(at) for k, value in enumerate(scan.ln_gamma_inf.get(t, ()))]
+            if too_low := [each for each in values if each[0] < low]:
+                yield _implausible(case, pair, at, min(too_low), too_low)
+            if too_high := [each for each in values if each[0] > high and not scan.shapes[each[1]].gaps]:
+                yield _implausible(case, pair, at, max(too_high), too_high)
 
 
 def _implausible(
-    case: Case, pair: tuple[str, str], worst: tuple[float, float, int], found: Sequence[tuple[float, float, int]]
-) -> Finding:
+    case: Case,
+    pair: tuple[str, str],
+    at: Conditions,
+    worst: tuple[float, float, int],
+    found: Sequence[tuple[float, float, int]],
+) -> Conditional:
     (value, temperature, k), limits = worst, case.limits
     temperatures, (least, most) = sorted({each[1] for each in found}), plausible_range(case, pair)
     limit = math.log(limits.gamma_inf_low if value < 0.0 else limits.gamma_inf_high)
@@ -78,7 +78,7 @@ def _implausible(
         if value < 0.0
         else f", and yet mix the pair in all proportions. Real pairs split long before {limits.gamma_inf_high:g}."
     )
-    message += words.also_at(temperatures, len(pair_scans(case)[pair].shapes))
+    message += words.also_at(temperatures, len(pair_scans(case)[pair].under(at)))
     is_mild = math.log(limits.gamma_inf_absurd) <= value < 0.0
     if least <= value <= most:
         message, is_mild = f"{message} But the set's own data show so strong a deviation.", True
@@ -95,9 +95,7 @@ def _implausible(
     }
     varies = case.mixture.depends_on_temperature
     severity: Severity | None = "note" if is_mild else None
-    return case.finding(
-        "implausible_activity", message, evidence, about=pair, severity=severity, temperature_matters=varies
-    )
+    return case.conditional("implausible_activity", message, evidence, pair, at, severity, temperature_matters=varies)
 
 
 def _missing_pair(case: Case, zeros: Pair) -> Iterator[Finding]:

@@ -1,23 +1,20 @@
-"""Every comparison of a set's pairs with the facts, and with the prediction where there is no fact."""
+"""Every comparison of a set's pairs with the facts, one by one."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import groupby
 
 from auditor.checks.case import Case, once_a_case
+from auditor.checks.liquid.conditions import conditions, holds_solid_or_ions
 from auditor.checks.liquid.on_record import OnRecord, on_record
 from auditor.checks.liquid.pairs import pair_scans, shape_of
-from auditor.checks.liquid.plausibility import holds_solid_or_ions
 from auditor.checks.literature._quantities import Miss, miss_of
 from auditor.checks.result import Comparison
 from auditor.literature.facts import NEAR_K, Fact
 from auditor.literature.mixing import MixingFact
 from auditor.models.model import NotEvaluable
-
-_WELL_PREDICTED_UP_TO_K = 373.0
-_PREDICTED_UP_TO = 7.0  # ln gamma; beyond it, the prediction's error grows in step with the value
 
 
 @dataclass(frozen=True)
@@ -33,7 +30,8 @@ def comparisons(case: Case) -> dict[tuple[str, str], list[Compared]]:
 
 def _of_pair(case: Case, pair: tuple[str, str], record: OnRecord) -> Iterator[Compared]:
     """What cannot be evaluated is left out here; the check of the parameters reports it."""
-    if not (own := list(pair_scans(case)[pair].shapes)):
+    counted = (at for at in conditions(case)[pair] if at.counts)
+    if not (own := sorted({kelvin for at in counted for kelvin in pair_scans(case)[pair].under(at)})):
         return
     facts, low, high = record.facts, own[0], own[-1]
     answers = [(kelvin, facts.mixing_at(kelvin), bool(shape_of(case, pair, kelvin).gaps)) for kelvin in own]
@@ -51,8 +49,6 @@ def _of_pair(case: Case, pair: tuple[str, str], record: OnRecord) -> Iterator[Co
         with suppress(NotEvaluable):
             if miss := miss_of(case, record.names, value):
                 yield _of_value(pair, record.names, value, miss, low - NEAR_K <= value.temperature_K <= high + NEAR_K)
-    if not is_solid and not facts.refutes_prediction:
-        yield from _of_prediction(case, pair, record, near, own[len(own) // 2])
 
 
 def _of_mixing(case: Case, pair: tuple[str, str], kelvin: float, fact: MixingFact, is_own: bool) -> Compared:
@@ -94,38 +90,6 @@ def _of_value(pair: tuple[str, str], names: tuple[str, str], fact: Fact, miss: M
         names[fact.solute] if fact.kind in ("gamma_inf", "solubility") else None,
     )
     return Compared(shown, miss)
-
-
-def _of_prediction(
-    case: Case, pair: tuple[str, str], record: OnRecord, near: Sequence[Fact], kelvin: float
-) -> Iterator[Compared]:
-    if (prediction := record.facts.prediction) is None:
-        return
-    measured = {fact.solute for fact in near if fact.kind in ("gamma_inf", "solubility")}
-    if len(measured) == 2:
-        return
-    factor = case.limits.predicted_gamma_water if prediction.holds_water else case.limits.predicted_gamma
-    for k, expected in enumerate(prediction.ln_gamma_inf(kelvin)):
-        if k not in measured:
-            solute = record.names[k]
-            calculated = pair_scans(case)[pair].ln_gamma_inf[kelvin][pair.index(solute)]
-            allowed = max(math.log(factor), 1e-9) * max(1.0, min(expected, calculated) / _PREDICTED_UP_TO)
-            allowed *= max(1.0, 1.0 + (kelvin - _WELL_PREDICTED_UP_TO_K) / 100.0)
-            size = abs(calculated - expected) / allowed if math.isfinite(calculated) else math.inf
-            shown = Comparison(
-                list(pair),
-                "gamma_inf",
-                kelvin,
-                "predicted",
-                _plain(expected),
-                _plain(calculated),
-                size <= 1.0,
-                True,
-                [],
-                [],
-                solute,
-            )
-            yield Compared(shown, Miss(calculated, size))
 
 
 def _plain(value: float | None) -> float | None:

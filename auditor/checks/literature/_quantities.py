@@ -7,28 +7,27 @@ from dataclasses import dataclass
 import numpy as np
 
 from auditor.checks.case import Case
+from auditor.checks.liquid.conditions import widest_gap
 from auditor.checks.liquid.pairs import shape_of
+from auditor.checks.literature.against_estimate import OF_A_TRACE, TRACE
+from auditor.equilibrium.binary import boiling_at
+from auditor.equilibrium.vapour_phase import VapourPressures
 from auditor.literature.facts import Fact
 from auditor.literature.observations import FactKind, Observation
 from auditor.models.model import GAS_CONSTANT
 
 _MIDDLE = np.array([0.5, 0.5])
 _X = np.linspace(0.0, 1.0, 51)
-_ACROSS = np.column_stack([_X, 1.0 - _X])
 _SURELY_SPLIT = math.log(0.02)  # a gap this wide does not close within the reach of a fact
-_TRACE, _OF_A_TRACE = math.log(0.01), 1.5  # papers differ more on a trace, so its limits are raised to this power
 _STEP_K = 0.05
-_WILD_ENTHALPY = 5.0  # times the allowed miss
 
 
 @dataclass(frozen=True)
 class Miss:
-    """`size` is 1 at the limit of agreement; from `grave` on, a firm fact condemns the set."""
+    """`size` is 1 at the limit of agreement."""
 
     calculated: float | None
     size: float
-    grave: float = math.inf
-    is_binding: bool = True  # otherwise it is worth a note at most
 
 
 def miss_of(case: Case, names: tuple[str, str], fact: Fact) -> Miss | None:
@@ -42,14 +41,13 @@ def _distance(calculated: float, fact: Fact) -> float:
     return max(min(values) - calculated, calculated - max(values), 0.0) if math.isfinite(calculated) else math.inf
 
 
-def _graded(calculated: float, fact: Fact, doubtful: float, inconsistent: float) -> Miss:
-    doubtful = max(doubtful, 1e-9)
-    return Miss(calculated, _distance(calculated, fact) / doubtful, inconsistent / doubtful)
+def _graded(calculated: float, fact: Fact, limit: float) -> Miss:
+    return Miss(calculated, _distance(calculated, fact) / max(limit, 1e-9))
 
 
 def _gamma_inf(case: Case, names: tuple[str, str], fact: Fact) -> Miss:
     calculated, limits = case.mixture.of(names, fact.temperature_K).ln_gamma_inf()[fact.solute], case.limits
-    return _graded(calculated, fact, math.log(limits.fact_gamma_doubtful), math.log(limits.fact_gamma_inconsistent))
+    return _graded(calculated, fact, math.log(limits.fact_gamma_doubtful))
 
 
 def _solubility(case: Case, names: tuple[str, str], fact: Fact) -> Miss | None:
@@ -58,11 +56,8 @@ def _solubility(case: Case, names: tuple[str, str], fact: Fact) -> Miss | None:
         return Miss(None, 2.0) if fact.value < _SURELY_SPLIT else None
     k = pair.index(names[fact.solute])
     calculated = math.log(max(min(liquid[k] for gap in gaps for liquid in gap.liquids.tolist()), 1e-300))
-    power = _OF_A_TRACE if fact.value < _TRACE else 1.0
-    doubtful, inconsistent = (
-        power * math.log(each) for each in (limits.fact_solubility_doubtful, limits.fact_solubility_inconsistent)
-    )
-    return _graded(calculated, fact, doubtful, inconsistent)
+    power = OF_A_TRACE if fact.value < TRACE else 1.0
+    return _graded(calculated, fact, power * math.log(limits.fact_solubility_doubtful))
 
 
 def _equimolar(case: Case, names: tuple[str, str], temperature_K: float) -> float:
@@ -71,17 +66,16 @@ def _equimolar(case: Case, names: tuple[str, str], temperature_K: float) -> floa
 
 def _excess_gibbs(case: Case, names: tuple[str, str], fact: Fact) -> Miss:
     calculated = _equimolar(case, names, fact.temperature_K)
-    return _graded(calculated, fact, case.limits.fact_gE_doubtful, case.limits.fact_gE_inconsistent)
+    return _graded(calculated, fact, case.limits.fact_gE_doubtful)
 
 
 def _excess_enthalpy(case: Case, names: tuple[str, str], fact: Fact) -> Miss | None:
-    """Few sets were fitted to it, so it binds only one that claims a range of temperature and is wildly off."""
     if not case.mixture.depends_on_temperature:
         return None
     warm, cold = (_equimolar(case, names, fact.temperature_K + step) for step in (_STEP_K, -_STEP_K))
     calculated = -GAS_CONSTANT * fact.temperature_K**2 * (warm - cold) / (2.0 * _STEP_K)
     size = _distance(calculated, fact) / (case.limits.fact_hE_J_mol + 0.5 * abs(fact.value))
-    return Miss(calculated, size, is_binding=size > _WILD_ENTHALPY and len(case.temperatures.across_range) > 1)
+    return Miss(calculated, size)
 
 
 def _azeotrope(case: Case, names: tuple[str, str], fact: Fact) -> Miss:
@@ -91,8 +85,9 @@ def _azeotrope(case: Case, names: tuple[str, str], fact: Fact) -> Miss:
 
 def _azeotrope_in(case: Case, names: tuple[str, str], paper: Observation) -> Miss:
     """By the relative volatility, with an ideal vapour and the ratio of vapour pressures that the fact holds."""
-    ln_gamma = case.mixture.of(names, paper.low_K).ln_gamma(_ACROSS)
-    ln_alpha = ln_gamma[:, 0] - ln_gamma[:, 1] + paper.details["ln_ratio"]
+    pressures = VapourPressures(np.array([paper.details["ln_ratio"], 0.0]), np.zeros(2), np.zeros(2))
+    kelvins, gap = np.full(len(_X), paper.low_K), widest_gap(case, names, paper.low_K)
+    ln_alpha = boiling_at(case.mixture.of_binary(names), pressures, _X, kelvins, gap).ln_volatility
     crossings = np.flatnonzero(np.sign(ln_alpha[:-1]) * np.sign(ln_alpha[1:]) < 0.0)
     roots = [float(_X[k] + _X[1] * ln_alpha[k] / (ln_alpha[k] - ln_alpha[k + 1])) for k in crossings]
     allowed = case.limits.fact_azeotrope_volatility

@@ -1,8 +1,10 @@
 """A comparison with the literature, in words."""
 
+from collections.abc import Sequence
+
 from auditor.checks import phrases as words
 from auditor.checks.result import Comparison
-from auditor.literature.prediction import PREDICTION
+from auditor.literature.estimate import BAND
 
 
 def quantity(each: Comparison) -> str:
@@ -15,6 +17,8 @@ def quantity(each: Comparison) -> str:
         "excess_gibbs": f"gE/RT of equimolar {both}",
         "excess_enthalpy": f"hE of equimolar {both}",
         "azeotrope": f"the azeotrope of {both}",
+        "bubble_pressure": f"the bubble pressure of {both}",
+        "relative_volatility": f"the relative volatility of {both}",
     }[each.kind]
 
 
@@ -27,15 +31,48 @@ def value_in_words(each: Comparison, value: float | str | None) -> str:
         )
     if each.kind == "azeotrope":
         return f"x({each.components[0]}) = {value:.2f}"
+    if each.kind == "bubble_pressure":
+        return f"{words.exponential(value)} kPa"
     if each.kind == "excess_enthalpy":
         return f"{round(value)} J/mol"
     return f"{value:.2f}" if each.kind == "excess_gibbs" else words.exponential(value)
 
 
 def sentence(each: Comparison) -> str:
+    """Of a comparison with a fact."""
     calculated, expected = value_in_words(each, each.calculated), value_in_words(each, each.expected)
     start = f"For {quantity(each)} at {words.kelvin(each.temperature_K)}, these parameters give {calculated}"
-    if each.standing == "predicted":
-        return f"{start}; {PREDICTION} predicts {expected}. That is a prediction, not a measurement."
     alone = "; nothing else confirms it" if each.standing == "single" else ""
     return f"{start}; measurement gives {expected} ({words.papers(each.sources)}{alone})."
+
+
+def band_in_words(each: Comparison) -> str:
+    """The estimate with its 90 % band, where it is a single number."""
+    value = value_in_words(each, each.expected)
+    if each.kind not in ("gamma_inf", "solubility") or not isinstance(each.expected, float) or not each.uncertainty:
+        return value
+    ends = (each.expected + way * BAND * each.uncertainty for way in (-1.0, 1.0))
+    low, high = (words.exponential(min(end, 0.0) if each.kind == "solubility" else end, 2) for end in ends)
+    return f"{value} ({low} to {high})"
+
+
+def against_estimate_in_words(off: Sequence[Comparison]) -> str:
+    """Of comparisons that all have sources, or all have none."""
+    sources = list(dict.fromkeys(source for each in off for source in each.sources))
+    alone = ", which nothing else confirms" if all(each.standing == "single" for each in off) else ""
+    grounds = f"rests on {words.papers(sources)}{alone}" if sources else "is a prediction by UNIFAC, not a measurement"
+    return " ".join([*map(_against_estimate, off), f"That estimate {grounds}."])
+
+
+def _against_estimate(each: Comparison) -> str:
+    where = words.pressure(each.pressure_kPa) if each.pressure_kPa else words.kelvin(each.temperature_K)
+    calculated, miss = value_in_words(each, each.calculated), each.miss or 0.0
+    if each.x is None:
+        return f"For {quantity(each)} at {where}, these parameters give {calculated}; the best estimate is {band_in_words(each)}."
+    is_share = each.kind == "bubble_pressure" and miss < 0.5
+    mean, limit = (words.percent(size, 2) if is_share else words.factor(size) for size in (miss, each.limit or 0.0))
+    worst = f"x({each.components[0]}) = {each.x:g}" + f" and {each.temperature_K:.1f} K" * bool(each.pressure_kPa)
+    return (
+        f"At {where}, these parameters miss {quantity(each)} by {mean} on average, where {limit} is allowed. At {worst} "
+        f"they give {calculated}; the best estimate is {value_in_words(each, each.expected)}."
+    )

@@ -10,7 +10,7 @@ import numpy as np
 
 from auditor.checks.case import Case
 from auditor.checks.kind import KindChecks, Measure
-from auditor.checks.liquid.plausibility import holds_solid_or_ions
+from auditor.checks.liquid.conditions import holds_solid_or_ions
 from auditor.checks.looked_up import ASK, is_simulators_own, named
 from auditor.checks.misprints._candidates import MISPRINTS, Misprint
 from auditor.checks.result import Finding, Suggestion
@@ -133,5 +133,5 @@ def _passes(case: Case, misprint: Misprint, findings_on: FindingsOn) -> bool:
         each.severity == "inconsistent"
         or "rests_on_assumption" in each.evidence
         or (each.severity == "doubtful" and each.code in _NOT_MENDED)
-        for each in findings_on(Case(study, misprint.parameters, case.policy, case.requested_K))
+        for each in findings_on(case.with_other(study, misprint.parameters))
     )

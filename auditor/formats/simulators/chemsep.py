@@ -18,10 +18,12 @@ from auditor.formats.text import read_bytes
 from auditor.models.catalogue import MODELS
 from auditor.study.conflicts import conflicts_of
 from auditor.study.description import ParameterSet, Study
+from auditor.study.pressure import pressure_problem
 from auditor.study.validation.build import build_study
 from auditor.study.validation.rewriting import set_document
 
 _OURS = "# auditor "
+_KEPT_OF_A_SET = ("id", "components", "temperature_K", "pressure_kPa", "databank", "vapour")
 _MODEL = re.compile(r"\b(nrtl|uniquac|wilson)\b", re.IGNORECASE)
 _UNITS = {"cal/mol": "cal/mol", "j/mol": "J/mol", "kj/mol": "kJ/mol", "k": "K"}
 _PAGE = re.compile(r"\s+(?:p\d|\(|\d+/\d).*")  # the reference that follows the second name
@@ -32,6 +34,9 @@ _STATED_UNIT = re.compile(
 _FURTHER_TERM = re.compile(r"\b[B-F](?:12|21)\b|\balpha21\b", re.IGNORECASE)
 # Prausnitz, Anderson and others (1980) fitted UNIQUAC with q' for water and alcohols. DECHEMA's volumes use q alone.
 _FITTED_WITH_Q_PRIME = re.compile(r"Computer Calculations for Multicomponent|Prausnitz et al", re.IGNORECASE)
+_CHEMSEP, _DECHEMA_PAGE = re.compile(r"=+\s*ChemSep|Kooijman", re.IGNORECASE), re.compile(r"\bp\d+ +1/\d")
+_STATED_PRESSURE = re.compile(r"(?:@|\bat\b|\bP\s*=)\s*(\d+(?:\.\d+)?)\s*(atm|bar|kPa|MPa|mmHg)\b", re.IGNORECASE)
+_KPA_PER = {"atm": 101.325, "bar": 100.0, "kpa": 1.0, "mpa": 1000.0, "mmhg": 101.325 / 760.0}
 DWSIM_NAMES = "ChemSep_IDs.txt"
 
 Document = dict[str, Any]
@@ -59,6 +64,7 @@ class ChemSepReader:
         ours = _ours(lines, file)
         for identifier, component in ours.get("components", {}).items():
             naming.components[identifier] = component
+        header = "\n".join(line for line in lines[:start] if not line.startswith(_OURS))
         sets: list[Document] = []
         for number, (line, cells, comment) in enumerate(rows, 1):
             try:
@@ -72,6 +78,10 @@ class ChemSepReader:
             pair["conflicts"] = ours.get("conflicts", {}).get(" ".join(cells[:2]))
             entry = {"id": f"row-{number}", "model": model, "components": [pair["i"], pair["j"]], "form": "energy"}
             conflicts = [conflict for _, conflict in named if conflict]
+            is_chemseps = (_CHEMSEP.search(header) or _DECHEMA_PAGE.search(comment)) and comment == without_remark(
+                comment
+            )
+            entry |= {"pressure_kPa": _pressure_kPa(header), "databank": "chemsep" if is_chemseps else None}
             sets.append(
                 entry | {"unit": unit, "note": comment or None, "name_conflicts": conflicts or None, "pairs": [pair]}
             )
@@ -143,6 +153,12 @@ def _unit(header: list[str], is_dwsim: bool, file: str) -> str:
     return _UNITS[next(iter(stated))]
 
 
+def _pressure_kPa(header: str) -> float | None:
+    """The one for which the table says that it was made, as in "DECHEMA NRTL data @ 1atm"."""
+    stated = {round(float(value) * _KPA_PER[unit.lower()], 3) for value, unit in _STATED_PRESSURE.findall(header)}
+    return stated.pop() if len(stated) == 1 and not pressure_problem(min(stated)) else None
+
+
 def _check_titles(header: list[str], file: str) -> None:
     """The columns are read by their position, so titles that say otherwise must not be passed over."""
     for line, text in enumerate(header, 1):
@@ -191,9 +207,7 @@ def as_ipd(study: Study, parameters: ParameterSet) -> bytes:
     ours: Document = {
         "components": {numbers[name]: entries[name] for name in parameters.components},
         "miscibility": [said for said in study.document.get("miscibility", ()) if set(said["pair"]) <= numbers.keys()],
-        "set": {
-            k: v for k, v in set_document(parameters).items() if k in ("id", "components", "temperature_K", "vapour")
-        },
+        "set": {k: v for k, v in set_document(parameters).items() if k in _KEPT_OF_A_SET},
     }
     for pair in parameters.pairs:
         if conflicts := conflicts_of(parameters, pair):

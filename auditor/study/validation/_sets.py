@@ -58,6 +58,8 @@ class SetBuilder:
             set_aside=tuple(keys.set_aside or ()),
             reading=keys.reading,
             reading_note=keys.reading_note,
+            pressure_kPa=keys.pressure_kPa,
+            databank=keys.databank,
         )
 
     def _check_members(self, keys: SetKeys, model: Model, path: KeyPath) -> None:

@@ -10,8 +10,9 @@ from pydantic_core import PydanticCustomError
 from auditor.compounds.hayden_oconnell import Group
 from auditor.compounds.vapour_constants import LARGEST_GYRATION_ANGSTROM
 from auditor.models.catalogue import MODELS
-from auditor.study.description import EnergyUnit, Form, Mixing, Reading, Vapour
+from auditor.study.description import Databank, EnergyUnit, Form, Mixing, Reading, Vapour
 from auditor.study.kinds import KINDS, OBJECTIVES
+from auditor.study.pressure import HIGHEST_KPA, LOWEST_KPA
 
 MOST_COMPONENTS = 100  # of one set or dataset
 FORMAT = 1
@@ -273,6 +274,8 @@ class SetKeys(Keys):
     vapour: Vapour | None = None
     datasets: list[Name] | None = None
     temperature_K: Annotated[_One | _Range, _by_shape("a number, or [low, high]")] | None = None
+    pressure_kPa: Annotated[float, Field(ge=LOWEST_KPA, le=HIGHEST_KPA)] | None = None
+    databank: Databank | None = None
     reported: ReportedKeys | None = None
     name_conflicts: list[Text] | None = None
     conflicts: list[Text] | None = None
