@@ -19,6 +19,7 @@ from pathlib import Path
 from typing import Any
 
 from _corpus import half_of
+from _measured import SLIPS
 from _solvent_chart import chart
 
 import auditor
@@ -32,17 +33,6 @@ from auditor.study.validation.build import build_study
 
 Document = dict[str, Any]
 _FIVEFOLD = math.log(5.0)
-# Each gives the new (ij, ji).
-_SLIPS = {
-    "ij and ji exchanged": lambda ij, ji: (ji, ij),
-    "both signs changed": lambda ij, ji: (-ij, -ji),
-    "one sign changed": lambda ij, ji: (-ij, ji),
-    "a decimal point moved": lambda ij, ji: (ij, ji / 10.0),
-    "cal read as J": lambda ij, ji: (ij / 4.184, ji / 4.184),
-    "J read as cal": lambda ij, ji: (ij * 4.184, ji * 4.184),
-    "cal read as K": lambda ij, ji: (ij * 1.987, ji * 1.987),
-    "K read as J": lambda ij, ji: (ij / 8.314, ji / 8.314),
-}
 
 
 def fitted_to(member: Member) -> list[Document]:
@@ -87,7 +77,7 @@ def good_sets(archive: Path, kept: Path) -> list[Document]:
 
 
 def spoiled(document: Document) -> Iterator[tuple[str, Document]]:
-    for name, slip in _SLIPS.items():
+    for name, slip in SLIPS.items():
         other = copy.deepcopy(document)
         (pair,) = other["sets"][0]["pairs"]
         pair["ij"], pair["ji"] = slip(pair["ij"], pair["ji"])

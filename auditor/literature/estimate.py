@@ -39,7 +39,8 @@ _ROUGHNESS = 0.045  # what no evidence removes
 _WRONG_SOURCE = 0.2  # the chance of it, for one that lies far from the rest
 _FIRST_SCALE = 2.0
 _TAILS, _TAILS_OF_THE_PRIOR = 4.0, 3.0  # degrees of freedom
-_REFUTED = 4.5  # uncertainties between one source and all the rest
+_AT_ODDS, _MOST_SUSPECTS = 1.3, 4  # the widening of the prior, or of a target, at which sources are tried
+_REFUTED = 4.0  # uncertainties between one source and all the rest
 _NARROWED = 0.75  # evidence counts as a test where it cuts the uncertainty to this share
 _CLEAR_OF_THE_SPINODAL = 0.03
 
@@ -176,21 +177,25 @@ class BestEstimate:
             quantity = each.observation and (each.observation.kind, each.observation.solute)
             groups.setdefault((each.source, quantity), []).append(k)
         sources, kept = np.array([each.source for each in self.targets]), np.ones(len(self.targets), dtype=bool)
-        for own in groups.values():
-            rest = sources != sources[own[0]]
-            if len({*sources[rest]}) + len(self.prior.predictions) >= 2 and self._distance(own, rest) > _REFUTED:
-                kept[own] = False
-        if not kept.all():
-            self.refuted = [each for each, is_kept in zip(self.targets, kept, strict=True) if not is_kept]
+        # The furthest goes first, since a wrong source makes the right ones look far from the rest too.
+        while self._scale > _AT_ODDS or self._weights[kept].min(initial=1.0) < 1.0 / _AT_ODDS:
+            if len({*sources[kept]}) + len(self.prior.predictions) < 3:
+                break
+            left = [own for own in groups.values() if kept[own[0]]]
+            suspects = sorted(left, key=lambda own: -self._distance(own, sources != sources[own[0]]))[:_MOST_SUSPECTS]
+            distances = [self._distance(own, kept & (sources != sources[own[0]]), afresh=True) for own in suspects]
+            if max(distances) < _REFUTED:
+                break
+            kept[suspects[int(np.argmax(distances))]] = False
             self._weights = np.zeros(len(kept))
             self._weights[kept], self._scale = _reweighted(self._rows[kept], self._misses[kept])
+        self.refuted = [each for each, is_kept in zip(self.targets, kept, strict=True) if not is_kept]
 
-    def _distance(self, own: list[int], rest: NDArray[np.bool_]) -> float:
+    def _distance(self, own: list[int], rest: NDArray[np.bool_], afresh: bool = False) -> float:
         """Of some targets from what the rest make of them, in uncertainties."""
-        weights = self._weights * rest
-        rows, misses = self._rows * weights[:, None], self._misses * weights
-        coefficients, covariance = _posterior(rows, misses, self._scale)
-        coefficients, covariance = _posterior(rows, misses, _scale_of(coefficients, covariance, self._scale))
+        rows, misses = self._rows[rest], self._misses[rest]
+        weights, scale = _reweighted(rows, misses) if afresh else (self._weights[rest], 1.0)
+        coefficients, covariance = _posterior(rows * weights[:, None], misses * weights, scale)
         variances = 1.0 + (self._rows[own] @ covariance * self._rows[own]).sum(axis=1)
         return float((np.abs(self._misses[own] - self._rows[own] @ coefficients) / np.sqrt(variances)).mean())
 

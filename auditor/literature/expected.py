@@ -35,9 +35,14 @@ def pressures_of(constants: Antoine) -> VapourPressures:
 class Expected:
     """Fractions are those of the first compound of the pair's key. Many sets share a pair, so answers are kept."""
 
-    def __init__(self, estimate: BestEstimate, mixing_at: Callable[[float], MixingFact | None]) -> None:
-        self.estimate, self._mixing_at = estimate, mixing_at
-        self.gap, self.solubilities = lru_cache(16)(self._gap), lru_cache(8)(self._solubilities)
+    def __init__(
+        self,
+        estimate: BestEstimate,
+        mixing_at: Callable[[float], MixingFact | None],
+        measured_solubility: Callable[[float, int], Estimated | None],
+    ) -> None:
+        self.estimate, self._mixing_at, self._measured_solubility = estimate, mixing_at, measured_solubility
+        self.gap, self.solubility = lru_cache(16)(self._gap), lru_cache(16)(self._solubility)
         self.isobar, self.isotherm = lru_cache(4)(self._isobar), lru_cache(8)(self._isotherm)
         self.ln_gamma_inf = lru_cache(16)(self._ln_gamma_inf)
 
@@ -50,21 +55,22 @@ class Expected:
     def _ln_gamma_inf(self, temperature_K: float, solute: int) -> Estimated:
         return self.estimate.of(Sums([Target(dilute(temperature_K, solute))]))
 
-    def _solubilities(self, temperature_K: float) -> tuple[Estimated, ...]:
-        """ln x of each compound in the liquid that is lean in it. Empty where the estimate has no gap.
+    def _solubility(self, temperature_K: float, solute: int) -> Estimated | None:
+        """ln x of one compound in the liquid that is lean in it. None where the estimate has no gap.
 
         A change dg in gE/RT moves an end of the gap by (the secant of dg less its slope there) over the curvature.
+        That magnifies what a smooth gE cannot follow, so a solubility that was measured there is taken as it is.
         """
+        if measured := self._measured_solubility(temperature_K, solute):
+            return measured
         if (gap := self.gap(temperature_K)) is None:
-            return ()
-        found, width = [], gap[1] - gap[0]
+            return None
+        x, lean, width = gap[solute], (gap[0], 1.0 - gap[1])[solute], gap[1] - gap[0]
         secant = gibbs(temperature_K, gap[1], 1.0 / width) + gibbs(temperature_K, gap[0], -1.0 / width)
-        for x, lean in zip(gap, (gap[0], 1.0 - gap[1]), strict=True):
-            moved = self.estimate.of(Sums([Target((*secant, (temperature_K, x, -1.0, 1.0)))]))
-            bent = self.estimate.of(Sums([Target(curvature(temperature_K, float(np.log(x / (1.0 - x)))))]))
-            uncertainties = moved.uncertainties * (1.0 - lean) / max(1.0 + float(bent.values[0]), 0.02)
-            found.append(replace(moved, values=np.log([lean]), uncertainties=uncertainties))
-        return tuple(found)
+        moved = self.estimate.of(Sums([Target((*secant, (temperature_K, x, -1.0, 1.0)))]))
+        bent = self.estimate.of(Sums([Target(curvature(temperature_K, float(np.log(x / (1.0 - x)))))]))
+        uncertainties = moved.uncertainties * (1.0 - lean) / max(1.0 + float(bent.values[0]), 0.02)
+        return replace(moved, values=np.log([lean]), uncertainties=uncertainties)
 
     def _isobar(self, constants: Antoine, pressure_Pa: float) -> ExpectedBoiling | None:
         curve = isobar(self.estimate.ln_gamma, pressures_of(constants), ACROSS, pressure_Pa, self.gap)
@@ -93,5 +99,5 @@ class Expected:
         return ExpectedBoiling(
             curve,
             replace(pressure, values=curve.ln_pressure, uncertainties=spread),
-            replace(ratio, values=curve.ln_volatility),
+            replace(pressure, values=curve.ln_volatility, uncertainties=ratio.uncertainties),
         )

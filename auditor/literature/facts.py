@@ -10,7 +10,7 @@ import numpy as np
 
 from auditor.compounds.boiling import shipped_antoine
 from auditor.equilibrium.binary import isobar
-from auditor.literature.estimate import BestEstimate, Prior, Standing
+from auditor.literature.estimate import BestEstimate, Estimated, Prior, Standing
 from auditor.literature.expected import Antoine, Expected, pressures_of
 from auditor.literature.mixing import MixingFact, estimated_mixing, measured_mixing
 from auditor.literature.observations import FactKind, Observation, PairKey
@@ -22,6 +22,7 @@ ATMOSPHERE_PA = 101_325.0
 NEAR_K = 15.0  # a measured value holds this far beyond its temperatures
 _LISTED_EVERY_K = 25.0
 _ABOUT_TO_CLOSE = math.log(0.25)  # with both solubilities above this, a critical point is a few kelvin away
+_SCATTER_IN_LN_X = {"firm": 0.15, "single": 0.3}  # of a solubility, between papers
 _USUAL_K = (283.0, 343.0)
 _OF_MIXING = ("splits", "mixes")
 _MIDDLE = np.array([0.5])
@@ -81,11 +82,27 @@ class PairFacts:
             (kelvin, measured_mixing(self.of_mixing, self.prediction, kelvin)) for kelvin in self.mixing_temperatures
         ]
         mixes_at = [(kelvin, fact.mixing == "miscible") for kelvin, fact in mixing if fact and fact.is_sure]
-        return BestEstimate(prior, [*measured_targets(self.observations, prior.ln_gamma), *self.fitted], mixes_at)
+        trusted = [each for each in self.observations if each not in self.outvoted]
+        return BestEstimate(prior, [*measured_targets(trusted, prior.ln_gamma), *self.fitted], mixes_at)
+
+    @cached_property
+    def outvoted(self) -> list[Observation]:
+        """Values against which more papers agree; and with them, those of the same kind that only that paper has."""
+        votes = [(each, *_votes(each, group)) for group in self._groups.values() for each in group]
+        wrong = {(each.source, each.kind) for each, own, most in votes if own < most}
+        return [each for each, own, most in votes if own < most or (own == 1 and (each.source, each.kind) in wrong)]
 
     @cached_property
     def expected(self) -> Expected:
-        return Expected(self.estimate, self.mixing_at)
+        return Expected(self.estimate, self.mixing_at, self._measured_solubility)
+
+    def _measured_solubility(self, temperature_K: float, solute: int) -> Estimated | None:
+        group = self._groups.get(("solubility", solute), [])
+        distance_K = min((each.distance_K(temperature_K, temperature_K) for each in group), default=math.inf)
+        if distance_K > NEAR_K or (fact := self._consensus(group, temperature_K)).standing == "conflict":
+            return None
+        scatter = _SCATTER_IN_LN_X[fact.standing] * (1.0 - math.exp(min(fact.value, -0.3))) * (1.0 + distance_K / NEAR_K)
+        return Estimated(np.array([min(fact.value, -0.05)]), np.array([scatter]), fact.sources, True, fact.standing)
 
     @cached_property
     def antoine(self) -> Antoine | None:
@@ -142,6 +159,10 @@ class PairFacts:
         ]
         return _steps([*within, *(each for each in self.of_mixing if each not in stated)])
 
+    @cached_property
+    def _refuted(self) -> set[Observation | None]:
+        return {*self.outvoted, *(each.observation for each in self.estimate.refuted)}
+
     def _consensus(self, group: Sequence[Observation], temperature_K: float) -> Fact:
         by_source: dict[str, Observation] = {}
         for each in sorted(group, key=lambda each: each.distance_K(temperature_K, temperature_K)):
@@ -155,7 +176,7 @@ class PairFacts:
         dissenting = [each for each in papers if each not in agreeing] + self._contradicting(papers[0], temperature_K)
         value = statistics.median(each.at(temperature_K) for each in agreeing)
         standing: Standing = "single"
-        is_refuted = len(agreeing) == 1 and any(agreeing[0] is each.observation for each in self.estimate.refuted)
+        is_refuted = all(each in self._refuted for each in agreeing)
         if is_refuted or len({each.source for each in agreeing}) <= len({each.source for each in dissenting}):
             standing, agreeing, dissenting = "conflict", agreeing + dissenting, []
         elif len(agreeing) > 1 or self._is_predicted(agreeing[0], temperature_K):
@@ -187,6 +208,19 @@ class PairFacts:
         if kind == "excess_gibbs":
             return _agree(kind, value, float(self.prediction.ln_gamma(_MIDDLE, temperature_K).mean()))
         return False
+
+
+def _votes(observation: Observation, group: Sequence[Observation]) -> tuple[int, int]:
+    """How many papers agree with it, itself included; and the most that agree on another value."""
+    kind, kelvin = observation.kind, 0.5 * (observation.low_K + observation.high_K)
+    values = {
+        each.source: each.at(min(max(kelvin, each.low_K), each.high_K))
+        for each in (*group, observation)
+        if each.distance_K(kelvin, kelvin) <= NEAR_K
+    }
+    counts = {value: sum(_agree(kind, value, other) for other in values.values()) for value in values.values()}
+    own = values[observation.source]
+    return counts[own], max((count for value, count in counts.items() if not _agree(kind, own, value)), default=0)
 
 
 def _agree(kind: FactKind, one: float, other: float) -> bool:

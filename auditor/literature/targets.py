@@ -26,6 +26,7 @@ _UNCERTAINTY = {
     "excess_enthalpy": (100.0, 0.15),
 }
 _COMPILED = 2.0  # times the uncertainty, for a value that a compilation has from an unknown paper
+_OF_AN_ACTIVITY = 0.02  # in its logarithm: no smooth curve meets a gap more closely
 _STEP_K = 1.0
 _SAME_LIQUIDS_K = 10.0
 _DILUTE_X = 0.05
@@ -87,7 +88,7 @@ def coexistence(temperature_K: float, solute: int, lean: float, rich: float, unc
     x_lean, x_rich = (1.0 - x if solute else x for x in (lean, rich))
     terms = (temperature_K, x_lean, *weights), (temperature_K, x_rich, -weights[0], -weights[1])
     # Near the middle, the activity hardly moves with the fraction, so it must be met more closely.
-    return Target(terms, math.log(rich / lean), uncertainty * max((rich - lean) ** 2, 0.03))
+    return Target(terms, math.log(rich / lean), math.hypot(uncertainty * (rich - lean) ** 2, _OF_AN_ACTIVITY))
 
 
 def measured_targets(observations: Sequence[Observation], predicted: LnGamma) -> list[Target]:

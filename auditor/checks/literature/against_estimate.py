@@ -149,10 +149,10 @@ class _Judge:
         fact = self.facts.mixing_at(kelvin)
         if not (fact and fact.mixing == "partial") or (gap := widest_gap(self.case, self.names, kelvin)) is None:
             return
-        for solute, expected in enumerate(self.expected.solubilities(kelvin)):
-            value, uncertainty = float(expected.values[0]), float(expected.uncertainties[0])
-            if not expected.is_known:
+        for solute in (0, 1):
+            if not ((expected := self.expected.solubility(kelvin, solute)) and expected.is_known):
                 continue
+            value, uncertainty = float(expected.values[0]), float(expected.uncertainties[0])
             own = math.log(max(1.0 - gap[1] if solute else gap[0], 1e-300))
             power = OF_A_TRACE if value < TRACE else 1.0
             doubtful = power * math.log(self.limits.fact_solubility_doubtful)
