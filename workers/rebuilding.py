@@ -1,4 +1,4 @@
-"""Builds the tables that ship in the package, from an archive of ThermoML."""
+"""Builds the tables that ship in the package, from an archive of ThermoML and from AqSolDB."""
 
 import re
 from collections import defaultdict
@@ -15,12 +15,14 @@ from auditor.compounds.fragmenting import group_lines
 from auditor.compounds.registering import Sightings, registry_lines
 from auditor.compounds.registry import GROUPS_FILE, REGISTRY_FILE, Registered, is_identified
 from auditor.compounds.shipped import packed
-from auditor.errors import InputError
+from auditor.errors import InputError, refusal
+from auditor.formats.aqsoldb import read_aqsoldb
 from auditor.formats.archive import Member, in_batches, thermoml_members
 from auditor.formats.thermoml.evidence import melting_of, observations_of
 from auditor.formats.thermoml.paper import parse_paper
+from auditor.literature.deriving.aqsoldb import AQSOLDB_DOI, observations_of_entry
 from auditor.literature.doi import same_doi
-from auditor.literature.library import FACTS_FILE, as_lines
+from auditor.literature.library import AQUEOUS_FILE, FACTS_FILE, as_lines
 from auditor.literature.observations import Observation
 from auditor.literature.prediction import SUBGROUPS_FILE
 from workers.processes import PROCESS_DIED, map_batches
@@ -82,6 +84,18 @@ def shipped_files(archive: Path, jobs: int, tell: Callable[[str], None]) -> dict
             sightings[key].melting_points_K |= {digest.doi: point} if point else {}
             sightings[key].enthalpies_J_mol |= {digest.doi: enthalpy} if enthalpy else {}
     return {FACTS_FILE: packed(_CREDIT, as_lines(observations))} | _of_compounds(sightings, tell)
+
+
+def aqueous_file(aqsoldb: Path | None, tell: Callable[[str], None]) -> dict[Path, bytes]:
+    """It rests on the registry and the boiling points that are installed. Raises InputError."""
+    if aqsoldb is None:
+        tell(f"{AQUEOUS_FILE.name} is kept as it is. To derive it again, add --aqsoldb FILE.")
+        return {}
+    if not find_spec("rdkit"):
+        raise refusal(str(aqsoldb), "Reading its structures needs RDKit.", "Install auditor[smiles].")
+    observations = chain.from_iterable(map(observations_of_entry, read_aqsoldb(aqsoldb)))
+    heading = f"Derived by auditor from AqSolDB (Sorkun, Khetan and Er, doi:{AQSOLDB_DOI}; CC0)."
+    return {AQUEOUS_FILE: packed([heading], as_lines(observations))}
 
 
 def _of_compounds(sightings: Mapping[str, Sightings], tell: Callable[[str], None]) -> dict[Path, bytes]:

@@ -33,6 +33,15 @@ def associating_group(smiles: str) -> Group:
     return next((group for group in _STRONGEST_FIRST if group in found), "none")
 
 
+def has_aliphatic_aldehyde(smiles: str) -> bool:
+    """Such a one adds water and alcohols. One beside a ring or a double bond, as in furfural, hardly does."""
+    return any(
+        "aldehyde" in _groups_at(atom)
+        and not any(carbon.element == "c" or carbon.neighbours("C", 2) for carbon in atom.neighbours("C", 1))
+        for atom in _atoms(smiles)
+    )
+
+
 def _groups_at(atom: _Atom) -> Iterator[Group]:
     carbons = atom.neighbours("C", 1)
     only_on_carbon = len(carbons) == len(atom.bonds) and not atom.is_charged

@@ -15,6 +15,18 @@ _TABLES = {
     "WEBBOOK": "the NIST WebBook",
     "COMMON_CHEMISTRY": "CAS Common Chemistry",
 }
+_UNCHECKED = ("OPEN_NTBKM", "COMMON_CHEMISTRY")  # both give some boiling points as melting points
+
+
+def sure_melting_point_K(name: str, cas: str | None, inchikey: str | None) -> float:
+    """One that is fit to refute a measurement; zero if there is none."""
+    try:
+        found = (*melting_data(name, cas, inchikey), *_in_the_archive(identity_of(name, cas, inchikey)))
+    except NotFound:
+        return 0.0
+    unchecked = tuple(_TABLES[table] for table in _UNCHECKED)
+    points = (each.value for each in found if each.key == "melting_point_K" and not each.source.startswith(unchecked))
+    return next((kelvin for kelvin in points if isinstance(kelvin, float)), 0.0)
 
 
 @lru_cache(maxsize=4096)

@@ -10,13 +10,16 @@ from auditor.literature.facts import PairFacts
 from auditor.literature.observations import Observation, PairKey, observation_from_text
 
 FACTS_FILE = Path(__file__).with_name("facts.tsv.xz")
+AQUEOUS_FILE = Path(__file__).with_name("aqueous.tsv.xz")  # those from AqSolDB
 _MOST_KEPT = 2000  # pairs, so that memory stays flat
 
 
 @cache
 def _shipped_lines() -> dict[PairKey, str]:
-    rows = (line.split("\t", 2) for line in read_lines(FACTS_FILE))
-    return {(one, other): rest for one, other, rest in rows}
+    lines: dict[PairKey, str] = {}
+    for one, other, rest in (line.split("\t", 2) for path in (FACTS_FILE, AQUEOUS_FILE) for line in read_lines(path)):
+        lines[one, other] = f"{lines[one, other]}\t{rest}" if (one, other) in lines else rest
+    return lines
 
 
 def shipped_about(pair: PairKey) -> list[Observation]:

@@ -21,7 +21,7 @@ class Observation:
     excess_gibbs            gE/RT of the equimolar liquid; `lean` and `rich` are those at x = 0.25 and 0.75 of the
                             first, where the series was at `lean_K` and `rich_K`
     excess_enthalpy         its hE, in J/mol
-    azeotrope               x of the first compound
+    azeotrope               x of the first compound; with `two_liquids`, that of the vapour over them
     """
 
     pair: PairKey
@@ -32,7 +32,8 @@ class Observation:
     source: str  # a DOI, or else the name of a file
     value: float = 0.0
     slope: float = 0.0
-    # scatter and rows; ln_ratio of the vapour pressures, kPa, x_low and x_high; reach_K, critical_K, stated, caloric
+    # scatter and rows; ln_ratio of the vapour pressures, kPa, x_low and x_high; reach_K, critical_K, stated, caloric;
+    # compiled, for a value from a compilation and not from its own paper
     details: Mapping[str, float] = field(default_factory=dict, compare=False)
 
     def at(self, temperature_K: float) -> float:

@@ -6,13 +6,14 @@ from contextlib import suppress
 from functools import cache
 from pathlib import PurePath
 
-from auditor.compounds.functional_groups import associating_group
+from auditor.compounds.functional_groups import associating_group, has_aliphatic_aldehyde
 from auditor.compounds.identify import by_inchi_key
 from auditor.formats.thermoml._compositions import NoComposition, composition
 from auditor.formats.thermoml._pure_data import melting_data
 from auditor.formats.thermoml._quantities import PRESSURE, TEMPERATURE, plain_rows
 from auditor.formats.thermoml._sorting import AIR
 from auditor.formats.thermoml._substances import is_gas, is_ionic, is_solvate
+from auditor.formats.thermoml._three_phases import three_phases_of
 from auditor.formats.thermoml.paper import Block, Compound, Paper
 from auditor.formats.thermoml.studies import read_paper
 from auditor.literature.deriving.derive import observations_in
@@ -41,7 +42,8 @@ def observations_of(paper: Paper, file: str) -> list[Observation]:
         study,
         same_doi(paper.doi) or PurePath(file).name,
         single,
-        lambda names: _is_no_liquid_pair([by_name[name] for name in names]),
+        lambda binary: _says_nothing(binary, [by_name[name] for name in binary.components]),
+        list(three_phases_of(paper)),
     )
 
 
@@ -62,13 +64,17 @@ def _bare_component(compound: Compound) -> Component:
     return Component(compound.name, compound.cas or None, mass, inchikey=compound.inchikey or None)
 
 
-def _is_no_liquid_pair(compounds: Sequence[Compound]) -> bool:
-    """A polymer, a gas, a solvate or a mineral salt; or two that react, as an aldehyde does with water."""
+def _says_nothing(binary: Dataset, compounds: Sequence[Compound]) -> bool:
+    """Of a polymer, a gas, a solvate or a mineral salt. Two that react have no gE or hE, but they can still split."""
     if any(
         not each.atoms or is_gas(each) or is_solvate(each) or (is_ionic(each) and "C" not in each.atoms)
         for each in compounds
     ):
         return True
+    return _react(compounds) and not (binary.kind and binary.traits.shows_two_liquids)
+
+
+def _react(compounds: Sequence[Compound]) -> bool:
     groups = frozenset(map(_group, compounds))
     return groups in _REACTING or ("hydroxyl" in groups and any("anhydride" in each.name for each in compounds))
 
@@ -80,7 +86,10 @@ def _group(compound: Compound) -> str:
 @cache
 def _group_on_record(inchikey: str) -> str:
     known = by_inchi_key(inchikey)
-    return associating_group(known.smiles) if known and known.smiles else "none"
+    if not (known and known.smiles):
+        return "none"
+    group = associating_group(known.smiles)
+    return "none" if group == "aldehyde" and not has_aliphatic_aldehyde(known.smiles) else group
 
 
 def _single_liquids(block: Block, paper: Paper) -> Dataset | None:

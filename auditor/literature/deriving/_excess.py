@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 
@@ -26,6 +27,12 @@ _WORST_MISS_IN_ENTHALPY = 0.08  # of the largest
 _CLEAR_OF_THE_DIAGONAL = 0.004
 _WIDEST_BRACKET = 0.3
 _MOST_SERIES = 12
+# Beyond this gE/RT a pair splits or is about to, and rows in the middle may be overall compositions of two liquids.
+_SPLITTING_GIBBS = 0.6
+# A plateau is this long in ln(x1/x2); those of pairs that mix reach 2. It is this flat in T, ln P and ln(y1/y2).
+_SHORTEST_PLATEAU, _FLATNESS = 3.0, np.array([0.5, 0.02, 0.12])
+_NARROWEST_PLATEAU = 0.2  # in x
+_HIGHEST_LN_ACTIVITY = 0.15  # a vapour with more than that of a compound would condense
 _QUARTERS = {"lean": 0.25, "rich": 0.75}  # x of the first
 
 
@@ -60,8 +67,52 @@ def boiling_in(series: Series) -> Iterator[Observation]:
         return
     for rows in sorted(series_at_conditions(series.dataset).values(), key=len, reverse=True)[:_MOST_SERIES]:
         points = sorted((point for point in rows if min(point.liquids[0]) > 0.0), key=lambda point: point.liquids[0][0])
-        if points and _spans_the_middle(np.array([point.liquids[0][0] for point in points])):
+        if plateau := _plateau(points):
+            yield from _of_three_phases(series, phase, plateau)
+        elif points and _spans_the_middle(np.array([point.liquids[0][0] for point in points])):
             yield from _of_one_series(series, phase, points)
+
+
+def three_phases_in(series: Series) -> Iterator[Observation]:
+    """From rows that each hold two liquids and their vapour."""
+    if (study := _with_pressures(series)) is not None:
+        phase = vapour_phase_of(study, series.dataset.components, None)
+        for point in series.dataset.points[:: math.ceil(len(series.dataset.points) / _MOST_SERIES)]:
+            yield from _of_three_phases(series, phase, point)
+
+
+def _plateau(points: Sequence[Point]) -> Point | None:
+    """The longest run of rows with the same vapour, temperature and pressure, as one row of two liquids."""
+    rows = [(point, point.vapour) for point in points if point.vapour and min(point.vapour) > 0.0]
+    states = np.array([[point.temperature_K, math.log(pressure_of(point)), math.log(y[0] / y[1])] for point, y in rows])
+    x = [point.liquids[0] for point, _ in rows]
+    runs = [
+        (length, i, j)
+        for i, j in combinations(range(len(rows)), 2)
+        if (length := math.log(x[j][0] * x[i][1] / (x[j][1] * x[i][0]))) >= _SHORTEST_PLATEAU
+        and x[j][0] - x[i][0] >= _NARROWEST_PLATEAU
+        and (np.ptp(states[i : j + 1], axis=0) <= _FLATNESS).all()
+    ]
+    if not runs:
+        return None
+    _, i, j = max(runs)
+    kelvin, ln_P, ln_ratio = np.median(states[i : j + 1], axis=0).tolist()
+    y = 1.0 / (1.0 + math.exp(-ln_ratio))
+    return Point(rows[i][0].row, kelvin, (x[i], x[j]), (y, 1.0 - y), math.exp(ln_P))
+
+
+def _of_three_phases(series: Series, phase: VapourPhase, point: Point) -> Iterator[Observation]:
+    """It is an azeotrope only if the vapour lies between the liquids; that of butanone and water does not."""
+    (low, high), y = sorted(x[0] for x in point.liquids), point.vapour
+    if y is None or min(y) <= 0.0 or sum(y) < 0.999 or high - low < _NARROWEST_PLATEAU:
+        return
+    pure = phase.pressures.ln_pressure(np.array([point.temperature_K]))[0]
+    if (np.log(np.array(y) * pressure_of(point)) - pure).max() > _HIGHEST_LN_ACTIVITY:
+        return
+    yield series.observed("splits", [round(point.temperature_K)])
+    if low < y[0] < high:
+        found = _azeotrope(series, phase, y[0], point.temperature_K, pressure_of(point))
+        yield replace(found, details={**found.details, "two_liquids": 1.0})
 
 
 def _with_pressures(series: Series) -> Study | None:
@@ -112,6 +163,8 @@ def _of_one_series(series: Series, phase: VapourPhase, points: Sequence[Point]) 
     y = np.array([point.vapour[0] for point in points if point.vapour])
     calculated = 1.0 / (1.0 + np.exp(np.diff(ln_shares(fit.x))[:, 0]))
     if np.abs(fit.fun).mean() > _WORST_MISS_IN_P or (len(y) and np.abs(calculated - y).mean() > _WORST_MISS_IN_Y):
+        return
+    if _gibbs(fit.x, 0.5) > _SPLITTING_GIBBS:
         return
     middle_K = round(float(np.interp(0.5, x[:, 0], kelvins)))
     shape = {"ln_ratio": _ln_ratio(phase, middle_K), "rows": float(len(x))}

@@ -6,7 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from auditor.literature.deriving._critical import critical_K
 from auditor.literature.deriving._lines import lines_through
+from auditor.literature.deriving._not_liquid import is_a_melting_curve, without_frozen, without_strays
 from auditor.literature.deriving._rows import Series
 from auditor.literature.observations import Observation
 from auditor.study.description import Point
@@ -19,13 +21,17 @@ _WIDEST_STEP_K = 25.0
 _FEWEST_ON_A_CURVE = 4  # temperatures
 _BOTH_ENDS = 0.4  # two cloud points this far apart lie on either side of a gap
 _NO_THIRD, _WELL_INSIDE = 0.003, 0.1
-_NEARLY_CRITICAL = (0.2, 0.8)  # in mass fraction
 
 
 def splitting_in(series: Series) -> Iterator[Observation]:
     points = [point for point in series.dataset.points if _shows_two_liquids(series, point)]
     points = _of_the_pair_alone(series, points) if series.dataset.traits.cloudy else _with_none_inside(series, points)
     if not points:
+        return
+    closes_K = critical_K(series, without_strays(points))
+    if series.dataset.traits.cloudy and closes_K is None and is_a_melting_curve(series, points):
+        return
+    if not (points := without_strays(without_frozen(series, points))):
         return
     kelvins = np.array([point.temperature_K for point in points])
     lean = np.array([point.liquids for point in points if len(point.liquids) == len(points[0].liquids)]).min(axis=1)
@@ -36,16 +42,17 @@ def splitting_in(series: Series) -> Iterator[Observation]:
         usable = (x > 2.0 * series.dataset.resolution * (series.dataset.basis == "mole")) & (x > 0.0)
         usable &= (x < _DILUTE_X) & (w < _DILUTE_W) if series.dataset.traits.cloudy else x < 0.7
         yield from lines_through(series, "solubility", solute, kelvins[usable], np.log(x[usable]))
-    details = _critical_point(series, points)
+    details: dict[str, float] = {}
     # Only a gap that both liquids, or all rows, show to be very wide is sure to go on.
     if (
-        not details
+        closes_K is None
         and (lean.min(axis=1) < _TRACE).all()
         and (series.dataset.traits.coexisting or lean.max(axis=1).min() > 1.0 - _TRACE)
     ):
         details = {"reach_K": _REACH_OF_A_WIDE_GAP_K} if series.dataset.traits.cloudy or lean.max() < 0.5 else {}
     for span in _runs(kelvins.tolist(), 2.0 * _WIDEST_STEP_K):
-        yield replace(series.observed("splits", span), details=details)
+        closing = {"critical_K": closes_K} if closes_K and span[0] - 1.0 < closes_K < span[-1] + 1.0 else {}
+        yield replace(series.observed("splits", span), details=details | closing)
 
 
 def _shows_two_liquids(series: Series, point: Point) -> bool:
@@ -91,16 +98,6 @@ def _with_none_inside(series: Series, points: Sequence[Point]) -> list[Point]:
         return any(low + _WELL_INSIDE < x < high - _WELL_INSIDE for x in inside)
 
     return [point for point in points if not holds_a_liquid(point)]
-
-
-def _critical_point(series: Series, points: Sequence[Point]) -> dict[str, float]:
-    """Where the hottest or the coldest row has liquids from the middle of the range, the gap closes about there."""
-    ordered = sorted(points, key=lambda point: point.temperature_K)
-    for point in (ordered[-1], ordered[0]) if len(by_isotherm(points)) >= _FEWEST_ON_A_CURVE else ():
-        w = series.mass_fractions(np.array([liquid[0] for liquid in point.liquids]))
-        if _NEARLY_CRITICAL[0] < w.min() and w.max() < _NEARLY_CRITICAL[1] and np.ptp(w) < 0.4:
-            return {"critical_K": float(round(point.temperature_K))}
-    return {}
 
 
 def mixing_in(series: Series, **details: float) -> Iterator[Observation]:

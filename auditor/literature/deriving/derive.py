@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from auditor.literature.deriving._excess import boiling_in, enthalpies_in
+from auditor.literature.deriving._excess import boiling_in, enthalpies_in, three_phases_in
 from auditor.literature.deriving._lines import lines_through
+from auditor.literature.deriving._not_liquid import without_strays
 from auditor.literature.deriving._rows import Series, series_in
 from auditor.literature.deriving._splitting import mixing_in, splitting_in
 from auditor.literature.observations import FactKind, Observation, identity, pair_key
@@ -19,7 +20,8 @@ def observations_in(
     study: Study,
     source: str,
     single_liquids: Sequence[Dataset] = (),
-    unfit: Callable[[Sequence[str]], bool] = lambda names: False,
+    unfit: Callable[[Dataset], bool] = lambda binary: False,
+    three_phases: Sequence[Dataset] = (),
 ) -> list[Observation]:
     """What the measured data of a study say about its pairs. Its sets play no part.
 
@@ -27,17 +29,22 @@ def observations_in(
         study: Its data and its statements of miscibility are used.
         source: A DOI, or else a name for it.
         single_liquids: Compositions at which one liquid was measured, for its density or the like.
-        unfit: Whether two of its components are a gas or react, and so say nothing about a liquid pair.
+        unfit: Whether these data of two components say nothing about a liquid pair, as one is a gas or they react.
+        three_phases: Rows of two liquids with their vapour.
     """
     found = [
         each
         for said in study.miscibility
         for each in stated(said, [identity(study.component(name)) for name in said.pair], source)
     ]
-    for series in series_in(study, source):
-        found += [] if unfit(series.dataset.components) else _of_series(series)
-    for series in series_in(replace(study, datasets=tuple(single_liquids)), source):
-        found += [] if unfit(series.dataset.components) else mixing_in(series)
+    derivations: list[tuple[Sequence[Dataset], Callable[[Series], Iterator[Observation]]]] = [
+        (study.datasets, _of_series),
+        (single_liquids, mixing_in),
+        (three_phases, three_phases_in),
+    ]
+    for datasets, derive in derivations:
+        for series in series_in(replace(study, datasets=tuple(datasets)), source):
+            found += [] if unfit(series.dataset) else derive(series)
     return sorted(
         {(each.pair, each.as_text()): each for each in found}.values(), key=lambda each: (each, each.as_text())
     )
@@ -59,7 +66,7 @@ def _of_series(series: Series) -> Iterator[Observation]:
         for solute in (0, 1):
             rows = [
                 (point.temperature_K, value)
-                for point in series.dataset.points
+                for point in without_strays(series.dataset.points)
                 for x, value in zip(point.liquids, point.values, strict=True)
                 if not x[solute]
             ]
