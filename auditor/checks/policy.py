@@ -153,8 +153,8 @@ class Limits:
         3.5, "a predicted gamma at infinite dilution may always be off by this factor"
     )
     predicted_gamma_water: float = _added_limit(30.0, "and the same for a pair with water")
-    uncertainties: float = _added_limit(2.0, "this many of the best estimate's widen each limit on a miss of it")
-    bubble_pressure_doubtful: float = _added_limit(0.04, "mean miss of the best estimate in ln P that is doubtful")
+    uncertainties: float = _added_limit(1.3, "this many of the best estimate's widen each limit on a miss of it")
+    bubble_pressure_doubtful: float = _added_limit(0.045, "mean miss of the best estimate in ln P that is doubtful")
     bubble_pressure_inconsistent: float = _added_limit(0.30, "and of a firm one that is inconsistent")
     volatility_doubtful: float = _added_limit(1.25, "mean factor off its relative volatility that is doubtful")
     fact_solubility_dx: float = _added_limit(0.12, "a mutual solubility this far off in x is doubtful too")

@@ -34,7 +34,8 @@ _END_WIDTH = 0.08  # in x
 # Of gE/(RT x1 x2): the least width, and what the predictions' difference, their size, and its square at an end add.
 _LEAST_WIDTH, _PER_DIFFERENCE, _PER_SIZE, _PER_SIZE_AT_AN_END = 0.07, 0.45, 0.045, 0.045
 _APART_IF_ALONE, _WITH_NONE = 0.45, 1.5  # the difference with one prediction; the width with none
-_OF_THE_MEAN, _OF_THE_DIFFERENCE, _DORTMUND_SHARE, _WILDLY_APART = 0.05, 0.8, 0.6, 0.7
+_OF_THE_MEAN, _OF_THE_DIFFERENCE, _DORTMUND_SHARE, _WILDLY_APART = 0.05, 1.3, 0.6, 0.7
+_IF_POLYFUNCTIONAL, _WITH_WATER, _IF_UNCOMMON = 0.15, 0.15, 1.6
 _ROUGHNESS = 0.045  # what no evidence removes
 _WRONG_SOURCE = 0.2  # the chance of it, for one that lies far from the rest
 _FIRST_SCALE = 2.0
@@ -63,16 +64,19 @@ def _trends(kelvins: Array) -> Array:
 
 
 class Prior:
-    """What is expected of a pair before any measurement."""
+    """What is expected of a pair before any measurement. UNIFAC was fitted to the `common` compounds."""
 
-    def __init__(self, predictions: Sequence[Prediction]) -> None:
+    def __init__(self, predictions: Sequence[Prediction], common: bool) -> None:
         self.predictions, self._widths, self._dortmund = predictions, _WITH_NONE * _OF_SHAPES, 0.0
         if predictions:
             x = np.array([0.15, 0.5, 0.85])
             each = [prediction.ln_gamma(x, _REFERENCE_K) for prediction in predictions]
             first, last = (one[:, 0] / (1.0 - x) + one[:, 1] / x for one in (each[0], each[-1]))  # gE/(RT x1 x2)
-            apart = min(float(np.abs(last - first).mean()), 3.0) if len(each) > 1 else _APART_IF_ALONE
-            self._widths = (_LEAST_WIDTH + _PER_DIFFERENCE * apart + _PER_SIZE * np.abs(first).mean()) * _OF_SHAPES
+            apart = float(np.abs(last - first).mean()) if len(each) > 1 else _APART_IF_ALONE
+            width = _LEAST_WIDTH + _PER_DIFFERENCE * min(apart, _WILDLY_APART) + _PER_SIZE * np.abs(first).mean()
+            # UNIFAC knows nothing of groups that act on each other, and little of water.
+            width += _IF_POLYFUNCTIONAL * predictions[0].is_polyfunctional + _WITH_WATER * predictions[0].holds_water
+            self._widths = width * _OF_SHAPES * (1.0 if common else _IF_UNCOMMON)
             self._widths[-2:] += _PER_SIZE_AT_AN_END * np.minimum(first[[0, -1]] ** 2, 50.0)
             # Dortmund's table is the closer as a rule, but the more often wild.
             self._dortmund = _DORTMUND_SHARE / (1.0 + (apart / _WILDLY_APART) ** 2)
@@ -87,7 +91,7 @@ class Prior:
         mean, shapes = each[0] + self._dortmund * difference, _shapes(x)
         trends = _trends(np.broadcast_to(temperature_K, x.shape))[:, None, None]
         smooth = (self._widths * shapes)[..., None] * trends
-        own = np.stack([_OF_THE_MEAN * mean, _OF_THE_DIFFERENCE * difference], axis=2)[..., None] * trends[..., :2]
+        own = np.stack([_OF_THE_MEAN * mean, _OF_THE_DIFFERENCE * self._dortmund * difference], axis=2)[..., None] * trends[..., :2]
         basis = np.concatenate([smooth.reshape(len(x), 2, -1), own.reshape(len(x), 2, -1)], axis=2)
         return mean, basis, _ROUGHNESS * _OF_SHAPES * shapes
 

@@ -17,6 +17,7 @@ Antoine = tuple[tuple[float, float, float], ...]  # a, b and c of each
 
 ACROSS = np.linspace(0.0, 1.0, 21)
 _SCATTER_IN_LN_P = 0.005  # of measured pressures, with that of the pure liquids' vapour pressures
+_IF_WIDE_BOILING = 0.005  # times the square of ln relative volatility: a small error in x is then a large one in P
 
 
 @dataclass(frozen=True)
@@ -95,7 +96,8 @@ class Expected:
                 pressures.append(Target(gibbs(kelvin, low, 1.0 - share) + gibbs(kelvin, high, share)))
                 volatilities.append(Target(gibbs(kelvin, low, -1.0 / width) + gibbs(kelvin, high, 1.0 / width)))
         pressure, ratio = (self.estimate.of(Sums(each)) for each in (pressures, volatilities))
-        spread = np.hypot(pressure.uncertainties, _SCATTER_IN_LN_P)
+        wide = min(abs(float(curve.ln_volatility.mean())), 5.0)
+        spread = np.hypot(pressure.uncertainties, _SCATTER_IN_LN_P + _IF_WIDE_BOILING * np.square(wide))
         return ExpectedBoiling(
             curve,
             replace(pressure, values=curve.ln_pressure, uncertainties=spread),

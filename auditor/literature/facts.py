@@ -15,7 +15,7 @@ from auditor.literature.expected import Antoine, Expected, pressures_of
 from auditor.literature.mixing import MixingFact, estimated_mixing, measured_mixing
 from auditor.literature.observations import FactKind, Observation, PairKey
 from auditor.literature.prediction import predictions_for
-from auditor.literature.published_sets import CHEMSEP, published_sets
+from auditor.literature.published_sets import CHEMSEP, compounds_with_sets, published_sets
 from auditor.literature.targets import FITTED_X, Target, fitted_targets, measured_targets
 
 ATMOSPHERE_PA = 101_325.0
@@ -77,7 +77,7 @@ class PairFacts:
 
     @cached_property
     def estimate(self) -> BestEstimate:
-        prior = Prior(self.predictions)
+        prior = Prior(self.predictions, compounds_with_sets() >= set(self.pair))
         mixing = [
             (kelvin, measured_mixing(self.of_mixing, self.prediction, kelvin)) for kelvin in self.mixing_temperatures
         ]

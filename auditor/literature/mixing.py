@@ -12,7 +12,7 @@ from auditor.study.description import Mixing
 _REACH_K = 2.0  # some pairs mix within 10 K of splitting, so a record holds only where it was made
 _NEAR_A_CHANGE_K = 10.0
 # In uncertainties of the estimate's least curvature. Between the first two, it could as well say the opposite.
-_CLEARLY_MIXING, _CLEARLY_SPLITTING, _SURELY_SPLITTING = 1.0, -0.5, -3.0
+_CLEARLY_MIXING, _CLEARLY_SPLITTING, _SURELY_SPLITTING = 1.0, 0.0, -3.0
 _FAR_FROM_SPLITTING = 0.0
 _OUTVOTED = 4  # papers to one
 

@@ -28,6 +28,7 @@ _TABLES = {
     DORTMUND: "UNIFAC modified Dortmund interaction parameters.tsv",
 }
 _PURE = np.eye(2)
+_WATER, _HYDROCARBON = {16: 1}, (1, 2, 3, 4, 42)  # a subgroup; main groups
 
 
 def thermo_file(*parts: str) -> Path:
@@ -61,6 +62,11 @@ class Prediction:
         numbers = sorted({*groups[0], *groups[1]})
         mains, volumes, areas = zip(*(_subgroups()[number] for number in numbers), strict=True)
         self.method = method
+        self.holds_water = _WATER in groups
+        self.is_polyfunctional = any(
+            sum(count for number, count in each.items() if _subgroups()[number][0] not in _HYDROCARBON) > 1
+            for each in groups
+        )
         self._counts = np.array([[each.get(number, 0) for number in numbers] for each in groups], dtype=float)
         self._areas, self._r, self._q = np.array(areas), self._counts @ volumes, self._counts @ areas
         self._coefficients = np.array([[_interaction(method, m, n) for n in mains] for m in mains]).transpose(2, 0, 1)

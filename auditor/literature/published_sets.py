@@ -66,6 +66,11 @@ def published_sets(pair: PairKey) -> list[PublishedSet]:
 
 
 @cache
+def compounds_with_sets() -> set[str]:
+    return {key for pair in _by_pair() for key in pair}
+
+
+@cache
 def _by_pair() -> dict[PairKey, list[PublishedSet]]:
     found: dict[PairKey, list[PublishedSet]] = {}
     for each in (*_nrtl(), *_from_json("uniquac"), *_from_json("wilson")):

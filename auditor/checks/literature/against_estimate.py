@@ -15,7 +15,6 @@ from auditor.checks.liquid.conditions import antoine_of, holds_solid_or_ions, wi
 from auditor.checks.liquid.miscibility import knowledge
 from auditor.checks.liquid.on_record import OnRecord, on_record
 from auditor.checks.result import Comparison, Severity, UseName
-from auditor.compounds.registry import identity_of
 from auditor.equilibrium.binary import BoilingCurve, boiling_at
 from auditor.literature.estimate import BAND, Estimated
 from auditor.literature.expected import Antoine, ExpectedBoiling, pressures_of
@@ -29,6 +28,7 @@ KINDS_OF: dict[UseName, tuple[str, ...]] = {
     "dilute": ("gamma_inf",),
 }
 TRACE, OF_A_TRACE = math.log(0.01), 1.5  # papers differ more on a trace, so its limits are raised to this power
+_LARGE_LN_GAMMA = 2.7
 _LARGEST_MISS = 1e3  # stands for an overflow
 
 
@@ -146,11 +146,12 @@ class _Judge:
             yield replace(made, expected="partial", calculated="miscible", agrees=False)
 
     def solubilities(self, kelvin: float) -> Iterator[Comparison]:
+        """Not against the prediction alone, which misses one threefold as a rule."""
         fact = self.facts.mixing_at(kelvin)
         if not (fact and fact.mixing == "partial") or (gap := widest_gap(self.case, self.names, kelvin)) is None:
             return
         for solute in (0, 1):
-            if not ((expected := self.expected.solubility(kelvin, solute)) and expected.is_known):
+            if not ((expected := self.expected.solubility(kelvin, solute)) and expected.sources):
                 continue
             value, uncertainty = float(expected.values[0]), float(expected.uncertainties[0])
             own = math.log(max(1.0 - gap[1] if solute else gap[0], 1e-300))
@@ -171,10 +172,10 @@ class _Judge:
             value = float(expected.values[0])
             made = self._made("gamma_inf", kelvin, expected, value, own, self.names[solute])
             miss = abs(own - value) if math.isfinite(own) else _LARGEST_MISS
-            factors = limits.fact_gamma_doubtful, limits.fact_gamma_inconsistent
-            has_water = identity_of("water") in self.facts.pair
-            least = 1.0 if expected.sources else limits.predicted_gamma_water if has_water else limits.predicted_gamma
-            yield self._graded(made, miss, float(expected.uncertainties[0]), *map(math.log, factors), math.log(least))
+            # A large gamma is the inverse of a trace solubility, and is as hard to measure and to fit.
+            power = min(max(value / _LARGE_LN_GAMMA, 1.0), 2.0)
+            doubtful, inconsistent = math.log(limits.fact_gamma_doubtful), math.log(limits.fact_gamma_inconsistent)
+            yield self._graded(made, miss, float(expected.uncertainties[0]), power * doubtful, power * inconsistent)
 
     def _x(self, x: float) -> float:
         return round(float(x if self.names == self.pair else 1.0 - x), 4)
@@ -209,10 +210,9 @@ class _Judge:
         uncertainty: float,
         doubtful: float,
         inconsistent: float = math.inf,
-        least: float = 0.0,
     ) -> Comparison:
         spread = self.limits.uncertainties * uncertainty
-        limit = max(math.hypot(doubtful, spread), least, 1e-9)
+        limit = max(math.hypot(doubtful, spread), 1e-9)
         return replace(
             made,
             agrees=miss <= limit,
