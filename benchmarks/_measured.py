@@ -47,7 +47,9 @@ class Series:
 
     def partial_kPa(self, ln_gamma) -> np.ndarray:
         with np.errstate(all="ignore"):
-            return np.column_stack([self.x, 1.0 - self.x]) * np.exp(ln_gamma(self.x, self.temperature_K)) * self.pure_kPa
+            return (
+                np.column_stack([self.x, 1.0 - self.x]) * np.exp(ln_gamma(self.x, self.temperature_K)) * self.pure_kPa
+            )
 
 
 def series_by_pair(folder: Path = MEASURED) -> dict[PairKey, list[Series]]:

@@ -55,6 +55,7 @@ DEFAULT_SEVERITIES: dict[str, Severity] = {
 }
 # A numerical failure is never consistent, so no policy may turn these into notes.
 NEVER_A_NOTE = frozenset({"not_evaluable", "unproved"})
+RETIRED = "no longer used: `uncertainties` and the limits on the best estimate take its place"
 
 
 def _limit(default: float, meaning: str) -> Any:
@@ -64,6 +65,11 @@ def _limit(default: float, meaning: str) -> Any:
 def _added_limit(default: float, meaning: str) -> Any:
     """Its default stays out of the hash, so that a policy stored without it is still the same policy."""
     return field(default=default, metadata={"meaning": meaning, "unhashed": default})
+
+
+def _retired_limit(default: float) -> Any:
+    """A release had it, so a policy may still name it."""
+    return _added_limit(default, RETIRED)
 
 
 @dataclass(frozen=True)
@@ -135,13 +141,14 @@ class Limits:
     infinite_dilution_test: float = _added_limit(0.30, "data fail the infinite-dilution test above this share")
     area_test_least: float = _added_limit(0.03, "data pass the area test if the net area is under this")
     far_above_data_K: float = _added_limit(20.0, "several solubilities only this far above the data may be doubtful")
-    fact_gamma_doubtful: float = _added_limit(2.0, "factor off a published gamma at infinite dilution that is doubtful")
+    fact_gamma_doubtful: float = _added_limit(
+        2.0, "factor off the best estimate of gamma at infinite dilution: doubtful"
+    )
     fact_gamma_inconsistent: float = _added_limit(10.0, "and off a firm one that is inconsistent")
     fact_solubility_doubtful: float = _added_limit(3.0, "factor off a published mutual solubility that is doubtful")
     fact_solubility_inconsistent: float = _added_limit(15.0, "and off a firm one that is inconsistent")
-    fact_gE_doubtful: float = _added_limit(0.12, "distance from a published equimolar gE/RT that is doubtful")
-    fact_gE_inconsistent: float = _added_limit(0.5, "and from a firm one that is inconsistent")
-    fact_azeotrope_dx: float = _added_limit(0.15, "an azeotrope may lie this far in x from a published one")
+    fact_gE_doubtful: float = _added_limit(0.12, "distance from a published equimolar gE/RT that is noted")
+    fact_azeotrope_dx: float = _added_limit(0.15, "an azeotrope may lie this far in x from the expected one")
     fact_azeotrope_volatility: float = _added_limit(0.08, "or its ln relative volatility be this far from zero there")
     fact_hE_J_mol: float = _added_limit(500.0, "an equimolar hE may miss a published one by this and half its size")
     suspect_errors: float = _added_limit(6.0, "a row this many standard errors off its neighbours' trend is suspect")
@@ -149,10 +156,6 @@ class Limits:
     suspect_K: float = _added_limit(3.0, "or a temperature this far")
     suspect_pressure: float = _added_limit(1.15, "or a pressure by this factor")
     suspect_disorder: float = _added_limit(2.0, "so is one this many times as far out of order, if a slip mends it")
-    predicted_gamma: float = _added_limit(
-        3.5, "a predicted gamma at infinite dilution may always be off by this factor"
-    )
-    predicted_gamma_water: float = _added_limit(30.0, "and the same for a pair with water")
     uncertainties: float = _added_limit(1.3, "this many of the best estimate's widen each limit on a miss of it")
     bubble_pressure_doubtful: float = _added_limit(0.045, "mean miss of the best estimate in ln P that is doubtful")
     bubble_pressure_inconsistent: float = _added_limit(0.30, "and of a firm one that is inconsistent")
@@ -161,6 +164,9 @@ class Limits:
     assumed_pressure_kPa: float = _added_limit(101.325, "assumed as well for a set with no conditions and no data")
     coldest_boiling_K: float = _added_limit(200.0, "a pair that boils under this is not judged along an isobar")
     highest_boiling_kPa: float = _added_limit(4000.0, "nor along an isotherm, if a vapour pressure is above this")
+    fact_gE_inconsistent: float = _retired_limit(0.5)
+    predicted_gamma: float = _retired_limit(3.5)
+    predicted_gamma_water: float = _retired_limit(30.0)
 
 
 LIMIT_MEANINGS: dict[str, str] = {limit.name: limit.metadata["meaning"] for limit in fields(Limits)}

@@ -43,7 +43,7 @@ def least_curvature(ln_gamma: LnGamma, temperature_K: float) -> tuple[float, flo
 
 
 def _ln_activity(ln_gamma: LnGamma, u: Array, temperature_K: float) -> Array:
-    return ln_gamma(fraction_of(u), temperature_K) - np.logaddexp(0.0, np.column_stack([-u, u]))
+    return np.asarray(ln_gamma(fraction_of(u), temperature_K) - np.logaddexp(0.0, np.column_stack([-u, u])))
 
 
 def gap_of(ln_gamma: LnGamma, temperature_K: float) -> Gap | None:

@@ -33,6 +33,11 @@ def ln_gammas_of_each(terms: Array, isotherm: Indices, x: Array) -> Array:
     return ln_gamma
 
 
+def binary_ln_gamma(terms: Array, x1: Array) -> Array:
+    """[liquid, component] of one set, from terms[liquid]."""
+    return np.asarray(ln_gammas_of_each(terms[None], np.arange(len(x1)), np.column_stack([x1, 1.0 - x1])[None])[0])
+
+
 @kernel
 def curvatures(terms: Array, grid: Array) -> Array:
     """[set, point]: the scaled curvature of each binary at each ln(x1/x2). It is 1 for an ideal mixture."""

@@ -74,9 +74,9 @@ def predicted_anchors(facts: PairFacts, temperatures_K: Sequence[float]) -> list
     if (prediction := facts.prediction) is None:
         return []
     least, share = _PREDICTED_WITH_WATER if prediction.holds_water else _PREDICTED
-    factor, anchors = math.sqrt(len(temperatures_K)) * (_REFUTED if facts.refutes_prediction else 1.0), []
+    factor, anchors = math.sqrt(len(temperatures_K)) * 1.0, []
     for kelvin in temperatures_K:
-        middle = 2.0 * float(prediction.ln_gamma(np.array([[0.5, 0.5]]), kelvin).sum())
+        middle = 2.0 * float(prediction.ln_gamma(np.array([0.5]), kelvin).sum())
         sums = [_dilute(kelvin, 0), _dilute(kelvin, 1), _equimolar(kelvin, 4.0)]
         for terms, value in zip(sums, [*prediction.ln_gamma_inf(kelvin), middle], strict=True):
             anchors.append(Anchor(terms, value, factor * (least + share * abs(value))))

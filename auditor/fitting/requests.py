@@ -39,7 +39,9 @@ class Request:
     may_vary: bool = False  # the user left it open whether the energies depend on temperature
     allowance: float = math.inf  # of work for each search, in about seconds
     obstacle: str | None = None  # why it cannot be fitted, where the other sets of its study can
-    temperature_K: float | None = None  # replaces the one that a set with no data states
+    # Either replaces the conditions that a set with no data states.
+    temperature_K: float | None = None
+    pressure_kPa: float | None = None
 
 
 def fitted_data(study: Study, parameters: ParameterSet) -> list[Dataset]:

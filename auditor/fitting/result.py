@@ -44,6 +44,8 @@ class Fit:
     warnings: list[str]
     options: dict[str, Any]
     pairs: list[Grounds] = field(default_factory=list)
+    # Where a set is kept because no one set serves all its uses: one for the use at fault, as a study file gives it.
+    offered: dict[str, Any] | None = None
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)

@@ -1,5 +1,6 @@
 """The policy file: [limits] and [severities], in TOML or JSON."""
 
+import logging
 import os
 import sys
 from collections.abc import Mapping
@@ -7,7 +8,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from auditor.checks.policy import DEFAULT_SEVERITIES, NEVER_A_NOTE, Limits, Policy
+from auditor.checks.policy import DEFAULT_SEVERITIES, LIMIT_MEANINGS, NEVER_A_NOTE, RETIRED, Limits, Policy
 from auditor.checks.result import SEVERITIES, Severity
 from auditor.formats._syntax import lines_from, parse_json, parse_toml
 from auditor.formats.text import read_text
@@ -65,6 +66,8 @@ def _limits(table: Mapping[str, Any], faults: Faults) -> Limits:
                 faults.add(("limits", name), f"This must be {expected}, not {shown(value)}.", mend)
             else:
                 values[name] = _TYPES[name](value)
+                if LIMIT_MEANINGS[name] == RETIRED and value != getattr(Limits(), name):
+                    logging.getLogger("auditor").warning("The limit %s is %s.", name, RETIRED)
     limits = Limits(**values)
     if faults.count == before:
         _check_order(limits, table, faults)

@@ -39,6 +39,7 @@ _IF_POLYFUNCTIONAL, _WITH_WATER, _IF_UNCOMMON = 0.15, 0.15, 1.6
 _ROUGHNESS = 0.045  # what no evidence removes
 _WRONG_SOURCE = 0.2  # the chance of it, for one that lies far from the rest
 _FIRST_SCALE = 2.0
+_DIFFERENCE = -2  # its place among the f_k
 _TAILS, _TAILS_OF_THE_PRIOR = 4.0, 3.0  # degrees of freedom
 _AT_ODDS, _MOST_SUSPECTS = 1.3, 4  # the widening of the prior, or of a target, at which sources are tried
 _REFUTED = 4.0  # uncertainties between one source and all the rest
@@ -60,7 +61,7 @@ def _trends(kelvins: Array) -> Array:
     trends = np.ones((len(kelvins), len(_OF_TRENDS)))
     trends[:, 1] = _REFERENCE_K / kelvins - 1.0
     trends[:, 2:] = np.exp(-0.5 * ((kelvins[:, None] - _BENDS_K) / _BEND_WIDTH_K) ** 2)
-    return trends * _OF_TRENDS
+    return np.asarray(trends * _OF_TRENDS)
 
 
 class Prior:
@@ -81,6 +82,11 @@ class Prior:
             # Dortmund's table is the closer as a rule, but the more often wild.
             self._dortmund = _DORTMUND_SHARE / (1.0 + (apart / _WILDLY_APART) ** 2)
 
+    @property
+    def to_dortmund(self) -> float:
+        """The coefficient of the difference that turns the mean into Dortmund's prediction."""
+        return (1.0 - self._dortmund) / (_OF_THE_DIFFERENCE * self._dortmund) if self._dortmund else 0.0
+
     def ln_gamma(self, x: Array, temperature_K: Array | float) -> Array:
         return self.expanded(x, temperature_K)[0]
 
@@ -91,7 +97,10 @@ class Prior:
         mean, shapes = each[0] + self._dortmund * difference, _shapes(x)
         trends = _trends(np.broadcast_to(temperature_K, x.shape))[:, None, None]
         smooth = (self._widths * shapes)[..., None] * trends
-        own = np.stack([_OF_THE_MEAN * mean, _OF_THE_DIFFERENCE * self._dortmund * difference], axis=2)[..., None] * trends[..., :2]
+        own = (
+            np.stack([_OF_THE_MEAN * mean, _OF_THE_DIFFERENCE * self._dortmund * difference], axis=2)[..., None]
+            * trends[..., :2]
+        )
         basis = np.concatenate([smooth.reshape(len(x), 2, -1), own.reshape(len(x), 2, -1)], axis=2)
         return mean, basis, _ROUGHNESS * _OF_SHAPES * shapes
 
@@ -105,6 +114,7 @@ class Estimated:
     sources: list[str]  # the weightiest first; none where the evidence adds little to the prediction
     is_known: bool  # there is a prediction, or evidence that bears on them
     standing: Standing
+    to_dortmund: Array | float = 0.0  # with no sources, what Dortmund's table alone would add: it may be the right one
 
 
 class BestEstimate:
@@ -136,7 +146,9 @@ class BestEstimate:
         standing: Standing = "predicted" if not sources else "firm" if sources[1:] or is_as_predicted else "single"
         values = sums.weights @ mean.ravel() + moved
         uncertainties = np.sqrt(variances + (rough**2).sum(axis=1) + ((rows @ self._doubts) ** 2).sum(axis=1))
-        return Estimated(values, uncertainties, sources, bool(sources or self.prior.predictions), standing)
+        to_dortmund = 0.0 if sources else rows[:, _DIFFERENCE] * self.prior.to_dortmund
+        is_known = bool(sources or self.prior.predictions)
+        return Estimated(values, uncertainties, sources, is_known, standing, to_dortmund)
 
     def least_curvature(self, temperature_K: float) -> Estimated:
         """Of gM/RT, scaled to 1 for an ideal mixture. Under 0, the pair splits."""
@@ -165,7 +177,7 @@ class BestEstimate:
         return _posterior(self._rows * weights[:, None], self._misses * weights, self._scale)
 
     def _shifts_without_each_source(self) -> Array:
-        """[coefficient, source], times the root of the chance. A refuted source may be right as another may be wrong."""
+        """[coefficient, source], times the root of the chance that it is wrong; or if refuted, right."""
         sources = np.array([each.source for each in self.targets])
         others = [(np.where(self._weights, self._weights, 1.0), _WRONG_SOURCE)] if self.refuted else []
         for source in dict.fromkeys(sources.tolist()):
@@ -225,7 +237,7 @@ class BestEstimate:
 
 
 def _posterior(rows: Array, misses: Array, scale: float) -> tuple[Array, Array]:
-    covariance = np.linalg.inv(rows.T @ rows + np.eye(rows.shape[1]) / scale**2)
+    covariance: Array = np.linalg.inv(rows.T @ rows + np.eye(rows.shape[1]) / scale**2)
     return covariance @ (rows.T @ misses), covariance
 
 

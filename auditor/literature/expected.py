@@ -75,7 +75,7 @@ class Expected:
 
     def _isobar(self, constants: Antoine, pressure_Pa: float) -> ExpectedBoiling | None:
         curve = isobar(self.estimate.ln_gamma, pressures_of(constants), ACROSS, pressure_Pa, self.gap)
-        return curve and self.along(curve)
+        return self.along(curve) if curve else None
 
     def _isotherm(self, constants: Antoine, temperature_K: float) -> ExpectedBoiling:
         return self.along(self.at(constants, ACROSS, np.full(len(ACROSS), temperature_K), self.gap(temperature_K)))
@@ -96,10 +96,11 @@ class Expected:
                 pressures.append(Target(gibbs(kelvin, low, 1.0 - share) + gibbs(kelvin, high, share)))
                 volatilities.append(Target(gibbs(kelvin, low, -1.0 / width) + gibbs(kelvin, high, 1.0 / width)))
         pressure, ratio = (self.estimate.of(Sums(each)) for each in (pressures, volatilities))
+        other = 0.0 if pressure.sources else ratio.to_dortmund
         wide = min(abs(float(curve.ln_volatility.mean())), 5.0)
         spread = np.hypot(pressure.uncertainties, _SCATTER_IN_LN_P + _IF_WIDE_BOILING * np.square(wide))
         return ExpectedBoiling(
             curve,
             replace(pressure, values=curve.ln_pressure, uncertainties=spread),
-            replace(pressure, values=curve.ln_volatility, uncertainties=ratio.uncertainties),
+            replace(pressure, values=curve.ln_volatility, uncertainties=ratio.uncertainties, to_dortmund=other),
         )

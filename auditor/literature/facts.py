@@ -101,7 +101,9 @@ class PairFacts:
         distance_K = min((each.distance_K(temperature_K, temperature_K) for each in group), default=math.inf)
         if distance_K > NEAR_K or (fact := self._consensus(group, temperature_K)).standing == "conflict":
             return None
-        scatter = _SCATTER_IN_LN_X[fact.standing] * (1.0 - math.exp(min(fact.value, -0.3))) * (1.0 + distance_K / NEAR_K)
+        scatter = (
+            _SCATTER_IN_LN_X[fact.standing] * (1.0 - math.exp(min(fact.value, -0.3))) * (1.0 + distance_K / NEAR_K)
+        )
         return Estimated(np.array([min(fact.value, -0.05)]), np.array([scatter]), fact.sources, True, fact.standing)
 
     @cached_property

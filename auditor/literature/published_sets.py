@@ -1,6 +1,6 @@
 """ChemSep's NRTL, UNIQUAC and Wilson sets (Kooijman and Taylor, Artistic License 2.0), as `thermo` ships them.
 
-Most were fitted to DECHEMA's vapour-liquid data near 1 atm, and so carry measurements that the archive is too young for.
+Most were fitted to DECHEMA's vapour-liquid data near 1 atm, and so carry measurements older than the archive.
 """
 
 import json
@@ -41,14 +41,14 @@ class PublishedSet:
         return self.model != "uniquac" or bool(self._sizes().all())
 
     def ln_gamma(self, x1: Array, temperature_K: Array | float) -> Array:
-        from auditor.equilibrium.sweeps import ln_gammas_of_each  # loads the compiler, so only when needed
+        from auditor.equilibrium.sweeps import binary_ln_gamma  # loads the compiler, so only when needed
 
         kelvins = np.broadcast_to(temperature_K, x1.shape)[:, None, None]
         energy = np.array([[0.0, self.energies_K[0]], [self.energies_K[1], 0.0]]) / kelvins
         pure = dict(zip("rq", self._sizes(), strict=True)) if self.model == "uniquac" else {}
         pure |= {"molar_volume_m3_mol": np.array([1.0, self.volume_ratio])} if self.model == "wilson" else {}
         terms = MODELS[self.model].terms(Interactions(energy, np.full(energy.shape, self.alpha), pure))
-        return ln_gammas_of_each(terms[None], np.arange(len(x1)), np.column_stack([x1, 1.0 - x1])[None])[0]
+        return binary_ln_gamma(terms, x1)
 
     def is_copied_by(self, model: str, energies_K: tuple[float, float]) -> bool:
         return model == self.model and all(

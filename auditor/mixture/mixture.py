@@ -102,7 +102,7 @@ class Mixture:
 
     def of_binary(self, names: Sequence[str]) -> LnGamma:
         """ln gamma of two of the molecules, from x of the first named. Calling it raises NotEvaluable."""
-        from auditor.equilibrium.sweeps import ln_gammas_of_each  # loads the compiler, so only when needed
+        from auditor.equilibrium.sweeps import binary_ln_gamma  # loads the compiler, so only when needed
 
         chosen = [self.index[name] for name in names]
 
@@ -110,7 +110,7 @@ class Mixture:
             with np.errstate(all="ignore"):  # what overflows is refused
                 kelvins = np.array(np.broadcast_to(temperature_K, x1.shape))
                 terms = self._surface(self.interactions(kelvins).among(chosen)).terms
-            return ln_gammas_of_each(terms[None], np.arange(len(x1)), np.column_stack([x1, 1.0 - x1])[None])[0]
+            return binary_ln_gamma(terms, x1)
 
         return ln_gamma
 

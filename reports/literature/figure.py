@@ -78,7 +78,7 @@ class PairView:
     def lines(self) -> Iterator[tuple[_LnGamma, Style]]:
         if prediction := self.prediction:
             order = [1, 0] if self.is_reversed else [0, 1]
-            yield (lambda x, temperature_K: prediction.ln_gamma(x[:, order], temperature_K)[:, order]), _PREDICTED
+            yield (lambda x, temperature_K: prediction.ln_gamma(x[:, order[0]], temperature_K)[:, order]), _PREDICTED
         yield from ((curve.ln_gamma, style) for curve, style in self.styled())
 
     def styled(self) -> Iterator[tuple[Curve, Style]]:

@@ -6,7 +6,7 @@ from itertools import groupby
 from auditor.checks.literature.wording import value_in_words
 from auditor.checks.result import Comparison
 from auditor.literature.observations import identity, pair_key
-from auditor.literature.prediction import PREDICTION, prediction_for
+from auditor.literature.prediction import PREDICTION, predictions_for
 from auditor.literature.wording import CREDIT
 from reports.blocks import Alert, Block, Column, Inline, Paragraph, Table
 from reports.entry import ReportEntry
@@ -86,7 +86,7 @@ def view_of(entry: ReportEntry, pair: tuple[str, str], made: Sequence[Comparison
         pair,
         [Curve("this set", entry.mixture, pair)],
         marks_of(entry.audit, pair),
-        prediction_for(pair_key(one, other)) if is_predicted else None,
+        next(iter(predictions_for(pair_key(one, other))), None) if is_predicted else None,
         one > other,
         min(max(telling.temperature_K, own[0]), own[-1]),
         (own[0], own[-1]),

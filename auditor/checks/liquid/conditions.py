@@ -112,11 +112,11 @@ def check_conditions(case: Case) -> Iterator[Outcome]:
 
 
 def weighed(case: Case, outcomes: Iterable[Outcome]) -> list[Finding]:
-    """The findings, each as grave as its conditions let it be. A fault that holds under both is told once."""
+    """The findings, each as grave as its conditions let it be."""
     outcomes = list(outcomes)
     worst: dict[Conditions, int] = {}
-    for each in (each for each in outcomes if isinstance(each, Conditional)):
-        worst[each.at] = max(worst.get(each.at, 0), SEVERITIES.index(each.finding.severity))
+    for one in (each for each in outcomes if isinstance(each, Conditional)):
+        worst[one.at] = max(worst.get(one.at, 0), SEVERITIES.index(one.finding.severity))
     findings = []
     for each in outcomes:
         if isinstance(each, Finding):

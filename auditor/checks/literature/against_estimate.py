@@ -110,12 +110,12 @@ class _Judge:
     ) -> Comparison:
         """The mean miss decides, and the worst point is shown. `margin` leaves out the pure ends."""
         inner = slice(margin, len(own) - margin)
-        misses = np.nan_to_num(np.abs(own - expected.values), nan=_LARGEST_MISS, posinf=_LARGEST_MISS)
+        misses = min(_misses(own, expected), key=lambda each: each[inner].mean())
         k, uncertainty = margin + int(misses[inner].argmax()), float(expected.uncertainties[inner].mean())
         is_turned = kind == "relative_volatility" and self.names != self.pair
         shift = math.log(1e3) if kind == "bubble_pressure" else 0.0
-        values = ((float(each[k]) - shift) * (-1.0 if is_turned else 1.0) for each in (expected.values, own))
-        made = self._made(kind, float(curve.temperature_K[k]), expected, *values)
+        wanted, given = ((float(each[k]) - shift) * (-1.0 if is_turned else 1.0) for each in (expected.values, own))
+        made = self._made(kind, float(curve.temperature_K[k]), expected, wanted, given)
         return replace(self._graded(made, float(misses[inner].mean()), uncertainty, *tolerances), x=self._x(curve.x[k]))
 
     def _azeotrope(self, own: BoilingCurve, expected: ExpectedBoiling) -> Iterator[Comparison]:
@@ -125,6 +125,7 @@ class _Judge:
         if not (roots or wanted):
             return
         is_clear = np.abs(curve.ln_volatility) > BAND * volatility.uncertainties
+        is_clear &= curve.ln_volatility * (curve.ln_volatility + volatility.to_dortmund) > 0.0
         is_reversed = is_clear & (own.ln_volatility * curve.ln_volatility < 0.0)
         misses = np.nan_to_num(np.abs(own.ln_volatility - curve.ln_volatility), nan=0.0, posinf=_LARGEST_MISS)
         if len(roots) == len(wanted) and np.abs(np.subtract(roots, wanted)).max() <= self.limits.fact_azeotrope_dx:
@@ -134,7 +135,8 @@ class _Judge:
             (is_reversed * misses / np.hypot(tolerated, self.limits.uncertainties * volatility.uncertainties)).argmax()
         )
         kelvin = float(np.interp((wanted or roots)[0], curve.x, curve.temperature_K))
-        made = self._made("azeotrope", kelvin, volatility, *(self._x(x[0]) if x else None for x in (wanted, roots)))
+        real, given = (self._x(x[0]) if x else None for x in (wanted, roots))
+        made = self._made("azeotrope", kelvin, volatility, real, given)
         yield self._graded(made, float(is_reversed[k] * misses[k]), float(volatility.uncertainties[k]), tolerated)
 
     def split(self, kelvin: float) -> Iterator[Comparison]:
@@ -171,7 +173,7 @@ class _Judge:
                 continue
             value = float(expected.values[0])
             made = self._made("gamma_inf", kelvin, expected, value, own, self.names[solute])
-            miss = abs(own - value) if math.isfinite(own) else _LARGEST_MISS
+            miss = float(np.min(_misses(np.array([own]), expected)))
             # A large gamma is the inverse of a trace solubility, and is as hard to measure and to fit.
             power = min(max(value / _LARGE_LN_GAMMA, 1.0), 2.0)
             doubtful, inconsistent = math.log(limits.fact_gamma_doubtful), math.log(limits.fact_gamma_inconsistent)
@@ -189,13 +191,16 @@ class _Judge:
         own: float | None,
         solute: str | None = None,
     ) -> Comparison:
-        values = (None if each is None or not math.isfinite(each) else round(each, 4) for each in (expected, own))
+        expected, own = (
+            None if each is None or not math.isfinite(each) else round(each, 4) for each in (expected, own)
+        )
         return Comparison(
             list(self.pair),
             kind,
             round(kelvin, 2),
             by.standing,
-            *values,  # type: ignore[arg-type]
+            expected,
+            own,
             agrees=True,
             at_own_temperature=self.at.counts,
             sources=by.sources,
@@ -221,6 +226,14 @@ class _Judge:
             limit=round(limit, 4),
             is_grave=made.standing == "firm" and miss > max(math.hypot(inconsistent, 2.0 * spread), limit),
         )
+
+
+def _misses(own: Array, expected: Estimated) -> list[Array]:
+    """From the estimate, and from Dortmund's prediction: a set is not faulted by one prediction against the other."""
+    return [
+        np.nan_to_num(np.abs(own - values), nan=_LARGEST_MISS, posinf=_LARGEST_MISS)
+        for values in (expected.values, expected.values + expected.to_dortmund)
+    ]
 
 
 def _roots(x: Array, values: Array) -> list[float]:

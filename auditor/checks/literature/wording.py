@@ -68,11 +68,12 @@ def _against_estimate(each: Comparison) -> str:
     where = words.pressure(each.pressure_kPa) if each.pressure_kPa else words.kelvin(each.temperature_K)
     calculated, miss = value_in_words(each, each.calculated), each.miss or 0.0
     if each.x is None:
-        return f"For {quantity(each)} at {where}, these parameters give {calculated}; the best estimate is {band_in_words(each)}."
+        start = f"For {quantity(each)} at {where}, these parameters give {calculated}"
+        return f"{start}; the best estimate is {band_in_words(each)}."
     is_share = each.kind == "bubble_pressure" and miss < 0.5
     mean, limit = (words.percent(size, 2) if is_share else words.factor(size) for size in (miss, each.limit or 0.0))
     worst = f"x({each.components[0]}) = {each.x:g}" + f" and {each.temperature_K:.1f} K" * bool(each.pressure_kPa)
     return (
-        f"At {where}, these parameters miss {quantity(each)} by {mean} on average, where {limit} is allowed. At {worst} "
-        f"they give {calculated}; the best estimate is {value_in_words(each, each.expected)}."
+        f"At {where}, these parameters miss {quantity(each)} by {mean} on average, where {limit} is allowed. "
+        f"At {worst} they give {calculated}; the best estimate is {value_in_words(each, each.expected)}."
     )

@@ -1,6 +1,6 @@
 """The azeotropes of a set that has no data to say where to seek them: they are sought where it is judged."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
 
@@ -59,7 +59,7 @@ def boiling_study(case: Case) -> Study | str:
 def azeotropes_where_judged(case: Case) -> list[Azeotrope]:
     if not (sought := _sought(case)) or isinstance(study := boiling_study(case), str):
         return []
-    systems: dict[Sequence[str], list[Condition]] = {**sought}
+    systems: dict[tuple[str, ...], list[Condition]] = dict(sought.items())
     for names in combinations(case.mixture.molecules, 3) if _has_few_components(case) else ():
         first, *others = ({_held(each): each for each in sought.get(pair, ())} for pair in combinations(names, 2))
         systems[names] = [each for held, each in first.items() if all(held in other for other in others)]

@@ -26,8 +26,8 @@ def good_for(case: Case, uses: Sequence[Use]) -> str | None:
     sentences = []
     for (kind, why), named in sorted(groups.items(), key=lambda group: list(_OPENINGS).index(group[0][0])):
         by_place: dict[str, list[str]] = {}
-        for name, where in named:
-            by_place.setdefault(where, []).append(name)
+        for use, where in named:
+            by_place.setdefault(where, []).append(use)
         what = ", and for ".join(f"{words.listed(names)} {where}" for where, names in by_place.items())
         sentences.append(_OPENINGS[kind].format(what) + (f": {why}." if why else "."))
     if case.pressure_Pa and not case.requested_kPa and any(not each.counts for each in uses):

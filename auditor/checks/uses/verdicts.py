@@ -47,9 +47,9 @@ def uses_of(case: Case, outcomes: Sequence[Outcome]) -> list[Use]:
 def _uses_and_conditions(case: Case, pair: _Pair) -> Iterator[tuple[UseName, Conditions]]:
     own, *boiling = conditions(case)[pair]
     constants = antoine_of(case, pair)
-    if (case.temperatures.across_range and not own.is_assumed) or not boiling:
-        if not own.is_assumed and constants and boils_at(case, constants, own.temperatures_K[0]):
-            yield "distillation", own
+    is_stated = not own.is_assumed and (case.temperatures.across_range or not boiling)
+    if is_stated and constants and boils_at(case, constants, own.temperatures_K[0]):
+        yield "distillation", own
     yield from (("distillation", at) for at in boiling)
     yield "liquid_liquid", own
     yield "dilute", own

@@ -76,14 +76,21 @@ class ChemSepReader:
                 named[1] = naming.twin(cells[1]), None
             pair = dict(zip(("i", "j", "ij", "ji", "alpha"), (*(name for name, _ in named), *values), strict=False))
             pair["conflicts"] = ours.get("conflicts", {}).get(" ".join(cells[:2]))
-            entry = {"id": f"row-{number}", "model": model, "components": [pair["i"], pair["j"]], "form": "energy"}
+            entry: Document = {"id": f"row-{number}", "model": model, "components": [pair["i"], pair["j"]]}
             conflicts = [conflict for _, conflict in named if conflict]
             is_chemseps = (_CHEMSEP.search(header) or _DECHEMA_PAGE.search(comment)) and comment == without_remark(
                 comment
             )
             entry |= {"pressure_kPa": _pressure_kPa(header), "databank": "chemsep" if is_chemseps else None}
             sets.append(
-                entry | {"unit": unit, "note": comment or None, "name_conflicts": conflicts or None, "pairs": [pair]}
+                entry
+                | {
+                    "form": "energy",
+                    "unit": unit,
+                    "note": comment or None,
+                    "name_conflicts": conflicts or None,
+                    "pairs": [pair],
+                }
             )
         if MODELS[model].needed("energy"):
             source = "chemsep-q-prime" if _FITTED_WITH_Q_PRIME.search("\n".join(lines[:start])) else "chemsep"
