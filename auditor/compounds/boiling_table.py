@@ -15,6 +15,7 @@ Antoine = tuple[float, float, float]
 _RANGE_PA = (1e3, 6e5)
 _SAME_K = 3.0  # two boiling points
 _FURTHEST_K = 25.0  # a curve may be taken this far beyond its range to its boiling point
+_USUAL_C = (-0.4, 0.1)  # over the boiling point; with another c, a curve goes astray beyond its range
 _TROUTON = (8.0, 17.5)  # the enthalpy of vaporisation over RT at the boiling point; a sublimation's is higher
 
 
@@ -69,11 +70,17 @@ def _fitted(compound: Compound, boiling_K: float | None, melting_K: float) -> An
         # Near its range, a correlation knows the boiling point better than a handbook's rounded figure does.
         closer_K = _boils_at(_across(compound, (fitted_K, fitted_K))[0], ATMOSPHERE_PA)
         is_close = low <= fitted_K <= high and abs(closer_K - fitted_K) < 1.0
-        return _through(curve, closer_K if is_close else next(iter(confirming), fitted_K))
+        true_K = closer_K if is_close else next(iter(confirming), fitted_K)
+        is_usual = _USUAL_C[0] < curve[2] / true_K < _USUAL_C[1] or not low < 0.95 * true_K
+        return _through(curve, true_K) if is_usual else _joined(curve, 0.5 * (low + min(high, true_K)), true_K)
     if not boiling_K or high + _FURTHEST_K > boiling_K:
         raise NotFound("its correlation does not give its boiling point")
-    # It was measured only far below the boiling point. Join the two, with Thomson's c.
-    middle_K, c = 0.5 * (low + high), 18.0 - 0.19 * boiling_K
+    return _joined(curve, 0.5 * (low + high), boiling_K)  # it was measured only far below the boiling point
+
+
+def _joined(curve: Antoine, middle_K: float, boiling_K: float) -> Antoine:
+    """Through one point of the curve and the boiling point, with Thomson's c."""
+    c = 18.0 - 0.19 * boiling_K
     rise = math.log(ATMOSPHERE_PA) - curve[0] + curve[1] / (middle_K + curve[2])
     return _through((0.0, rise / (1.0 / (middle_K + c) - 1.0 / (boiling_K + c)), c), boiling_K)
 

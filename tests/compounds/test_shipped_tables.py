@@ -21,6 +21,7 @@ def boils_at(curve, kPa):
     [
         *(("water", kPa, kelvin) for kPa, kelvin in ((3.1699, 298.15), (101.325, 373.12), (476.16, 423.15))),
         ("ethanol", 101.325, 351.44),
+        ("allyl alcohol", 2.27, 293.15),  # 17 mmHg; its correlation has a positive c
         ("toluene", 3.79, 298.15),
         ("100-63-0", 101.325, 516.7),  # phenylhydrazine, which is not in the registry
     ],

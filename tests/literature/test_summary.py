@@ -50,7 +50,7 @@ def test_isomers_and_salts_are_told_apart():
 def test_a_prediction_is_called_one(capsys):
     assert run_command(["pair", "water", "1-bromodecane"]) == 0
     assert "a prediction, not a measurement" in " ".join(capsys.readouterr().out.split())
-    assert run_command(["pair", "water", "1-bromooctane", "--json"]) == 0
+    assert run_command(["pair", "water", "1-bromodecane", "--json"]) == 0
     printed = json.loads(capsys.readouterr().out)
     assert (printed["mixing"], printed["standing"], printed["facts"]) == ("partial", "predicted", [])
 

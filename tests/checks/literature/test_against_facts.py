@@ -35,7 +35,7 @@ def against(document, kind, value=0.0, papers=2, kelvin=298.0, solute=0, **detai
         ("water", "toluene", "inconsistent", "literature"),
         ("water", "octane", "inconsistent", "literature"),
         ("hexane", "heptane", "consistent", "literature"),
-        ("water", "1-bromooctane", "doubtful", "prediction"),
+        ("water", "1-bromodecane", "doubtful", "prediction"),
         ("1-bromooctane", "1-bromohexane", "consistent", "prediction"),
         ("water", "xylene", "consistent", "none"),
     ],
