@@ -18,9 +18,11 @@ if _TYPE_CHECKING:
         activities,
         audit,
         bubble_point,
+        fit_pair,
         from_thermo,
         pair,
         refit,
+        repair,
         stability,
         to_thermo,
         with_dataset,
@@ -37,6 +39,7 @@ if _TYPE_CHECKING:
     from auditor.formats.study_file import save
     from auditor.formats.tables.miscibility_table import load_miscibility
     from auditor.literature.summary import PairSummary
+    from auditor.repairing.result import Repair
     from auditor.study.description import Study
 
 __all__ = [
@@ -48,6 +51,7 @@ __all__ = [
     "PairSummary",
     "Policy",
     "Refit",
+    "Repair",
     "SetAudit",
     "Stability",
     "Study",
@@ -55,6 +59,7 @@ __all__ = [
     "activities",
     "audit",
     "bubble_point",
+    "fit_pair",
     "from_thermo",
     "load",
     "load_miscibility",
@@ -62,6 +67,7 @@ __all__ = [
     "pair",
     "read",
     "refit",
+    "repair",
     "save",
     "stability",
     "to_thermo",
@@ -78,12 +84,14 @@ _HOMES = {
     "PairSummary": "auditor.literature.summary",
     "Policy": "auditor.checks.policy",
     "Refit": "auditor.fitting.result",
+    "Repair": "auditor.repairing.result",
     "SetAudit": "auditor.checks.result",
     "Stability": "auditor.checks.result",
     "Study": "auditor.study.description",
     "activities": "auditor._api",
     "audit": "auditor._api",
     "bubble_point": "auditor._api",
+    "fit_pair": "auditor._api",
     "from_thermo": "auditor._api",
     "load": "auditor.formats.load",
     "load_miscibility": "auditor.formats.tables.miscibility_table",
@@ -91,6 +99,7 @@ _HOMES = {
     "pair": "auditor._api",
     "read": "auditor.formats.paper_files.opening",
     "refit": "auditor._api",
+    "repair": "auditor._api",
     "save": "auditor.formats.study_file",
     "stability": "auditor._api",
     "to_thermo": "auditor._api",

@@ -1,7 +1,9 @@
 """The Python interface: a study in, results out, with no database."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Any, Literal
 
 from auditor.calculate.activities import Activities, activities_of
@@ -10,17 +12,22 @@ from auditor.calculate.stability import stability_of
 from auditor.checks.audit import audit_set
 from auditor.checks.policy import Policy
 from auditor.checks.result import Audit, Stability
-from auditor.errors import InputError, Problem
+from auditor.errors import InputError, Problem, refusal
 from auditor.fitting.options import FitOptions
 from auditor.fitting.refit import refit_study
 from auditor.fitting.requests import requests_for
 from auditor.fitting.result import Refit
 from auditor.formats.objects.frames import study_with_frame
 from auditor.formats.objects.thermo_models import as_thermo, study_of_thermo
+from auditor.formats.text import check_name
 from auditor.literature.library import SHIPPED
 from auditor.literature.summary import PairSummary, summary_of
+from auditor.repairing.conditions import at_conditions, check_free_of_data
+from auditor.repairing.from_names import ENDINGS, set_from_names
+from auditor.repairing.result import Repair
+from auditor.repairing.table import RepairOrder, TableRepair
 from auditor.study.description import Study
-from auditor.study.kelvin import requested_temperature_problem
+from auditor.study.kelvin import requested_temperature_problem, temperature_problem
 from auditor.study.pressure import checked_pressure
 from auditor.study.selection import set_named
 
@@ -115,6 +122,8 @@ def refit(
     skip_outliers: bool = False,
     adjust: bool = False,
     seed: int = 0,
+    temperature_K: float | None = None,
+    pressure_kPa: float | None = None,
     policy: Policy | None = None,
     literature: bool = True,
 ) -> Refit:
@@ -133,15 +142,89 @@ def refit(
         skip_outliers: Leave the rows that are noted as outliers out of the fit, though not out of the audit.
         adjust: With a salt, fit k terms to the solvent + ion pairs that are held or staged.
         seed: Of the random starts. The same seed gives the same sets.
+        temperature_K: For sets with no data, in place of the conditions that they state.
+        pressure_kPa: Likewise. They are fitted along their boiling range at this pressure.
         policy: The limits and severities of the audit that a set must pass; by default `Policy()`.
         literature: False fits and audits on the study alone, with no published fact and no prediction.
     """
-    _checked(study, None)
+    temperature, pressure = _checked(study, temperature_K), checked_pressure(study.file, pressure_kPa)
+    for name, quantity, value in (
+        ("temperature_K", "temperature", temperature),
+        ("pressure_kPa", "pressure", pressure),
+    ):
+        if value and model:
+            raise refusal(name, f"A new set is fitted at the {quantity}s of its data.", "Leave it out.")
+        if value:
+            check_free_of_data(study, set_id, name, quantity)
+    study = at_conditions(study, temperature, pressure)
     options = FitOptions(
         alpha, temperature_dependent, tuple((a, b) for a, b in hold), seed, objective, staged, skip_outliers, adjust
     )
     policy = _in_force(policy, literature)
     return refit_study(study, requests_for(study, set_id, model, datasets, options, policy), policy)
+
+
+def repair(
+    path: str | os.PathLike[str],
+    out: str | os.PathLike[str],
+    *,
+    temperature_K: float | None = None,
+    pressure_kPa: float | None = None,
+    set_id: str | None = None,
+    alpha: float | Literal["free"] | None = None,
+    temperature_dependent: bool | None = None,
+    hold: Sequence[tuple[str, str]] = (),
+    seed: int = 0,
+    policy: Policy | None = None,
+    literature: bool = True,
+) -> Repair:
+    """Write a table of parameters again in its own format, with the rows that fail replaced where that does no harm.
+
+    Args:
+        path: A ChemSep .ipd, a DWSIM .dat, or a list of sets in .csv, .tsv or .xlsx. It is never changed.
+        out: The file to write, with the same ending. It is written even if no row is replaced.
+        temperature_K: Judge and fit every row there, in place of the conditions that it or its table states.
+        pressure_kPa: Likewise, along the boiling range at this pressure.
+        set_id: Only this row, such as "row-12".
+        alpha: NRTL's alpha for the new rows, or "free" to fit it.
+        temperature_dependent: In a list of sets, whether new energies are linear in T; by default as the old ones are.
+        hold: Pairs of component names that keep their printed values.
+        seed: Of the random starts. The same seed gives the same table.
+        policy: The limits and severities of the audit that a row must pass; by default `Policy()`.
+        literature: False uses no published fact and no prediction, so only sets with data can be replaced.
+    """
+    file, target = os.fspath(path), Path(out)
+    options = FitOptions(alpha, temperature_dependent, tuple((a, b) for a, b in hold), seed)
+    table = TableRepair(Path(path), file, RepairOrder(set_id, *_conditions(file, temperature_K, pressure_kPa), options))
+    _check_out(target, [Path(path).suffix.lower()], Path(path))
+    return table.in_this_process(target, os.fspath(out), _in_force(policy, literature))
+
+
+def fit_pair(
+    a: str,
+    b: str,
+    *,
+    model: str,
+    temperature_K: float | None = None,
+    pressure_kPa: float | None = None,
+    out: str | os.PathLike[str] | None = None,
+    policy: Policy | None = None,
+) -> Refit:
+    """Fit a set to all that is known of two compounds. Where none is found, `Refit.fits` says why.
+
+    Args:
+        a: The name, CAS number or InChIKey of one compound.
+        b: That of the other.
+        model: "nrtl", "uniquac" or "wilson". That is also the id of the set in `Refit.study`.
+        temperature_K: At which the set is to hold. With no pressure either, it is fitted for 1 atm and 298.15 K.
+        pressure_kPa: The set is to hold along the boiling range at this pressure.
+        out: A .toml, .json or .ipd file to write. For .ipd the energies are constant, with ChemSep's r, q and volumes.
+        policy: The limits and severities of the audit that the set must pass; by default `Policy()`.
+    """
+    conditions, target = _conditions(f"{a} + {b}", temperature_K, pressure_kPa), None if out is None else Path(out)
+    if target:
+        _check_out(target, ENDINGS)
+    return set_from_names((a, b), model.lower(), *conditions, policy or Policy(), target)
 
 
 def pair(a: str, b: str, *, temperature_K: float = 298.15) -> PairSummary:
@@ -201,6 +284,19 @@ def from_thermo(
         temperature_K: One temperature or [low, high], at which to audit it; by default the object's.
     """
     return study_of_thermo(model, components, temperature_K)
+
+
+def _conditions(
+    file: str, temperature_K: float | None, pressure_kPa: float | None
+) -> tuple[float | None, float | None]:
+    if temperature_K is not None and (problem := temperature_problem(temperature_K)):
+        raise InputError(file, [Problem("temperature_K", *problem)])
+    return temperature_K and float(temperature_K), checked_pressure(file, pressure_kPa)
+
+
+def _check_out(out: Path, endings: Sequence[str], original: Path | None = None) -> None:
+    check_name(out, endings, original)
+    out.parent.mkdir(parents=True, exist_ok=True)
 
 
 def _in_force(policy: Policy | None, literature: bool) -> Policy:

@@ -26,6 +26,7 @@ class AuditOrder:
     excerpt: Excerpt
     set_id: str
     temperature_K: float | None
+    pressure_kPa: float | None
     evidence: SetEvidence = NO_EVIDENCE
 
 
@@ -70,7 +71,9 @@ def audit_orders(policy: Policy, orders: Sequence[AuditOrder]) -> list[AuditReco
             if id(order.excerpt) not in studies:
                 studies[id(order.excerpt)] = order.excerpt.build()
             study = studies[id(order.excerpt)]
-            results.append(audit_one(study, order.set_id, policy, order.evidence, order.temperature_K))
+            results.append(
+                audit_one(study, order.set_id, policy, order.evidence, order.temperature_K, order.pressure_kPa)
+            )
         except Exception as error:
             results.append(describe_error(error))
             if is_time_out(error):  # the limit is that of the whole task, and the rest will go alone
@@ -79,10 +82,15 @@ def audit_orders(policy: Policy, orders: Sequence[AuditOrder]) -> list[AuditReco
 
 
 def audit_one(
-    study: Study, set_id: str, policy: Policy, evidence: SetEvidence, temperature_K: float | None = None
+    study: Study,
+    set_id: str,
+    policy: Policy,
+    evidence: SetEvidence,
+    temperature_K: float | None = None,
+    pressure_kPa: float | None = None,
 ) -> AuditRecord:
     from auditor.checks.audit import audit_set  # numba is slow to import, and stored audits need none of it
 
     parameters = next(each for each in study.sets if each.id == set_id)
-    audited = audit_set(study, parameters, evidence.applied_to(policy), temperature_K)
+    audited = audit_set(study, parameters, evidence.applied_to(policy), temperature_K, pressure_kPa)
     return audit_record(audited, evidence.by_source)

@@ -26,7 +26,7 @@ def audit_stored_sets(
     again: bool = False,
     by_worker: bool = False,
 ) -> Iterator[list[StoredSet | Fault]]:
-    """Give each set a current audit at its `temperature_K`; yield them in order, a stored batch at a time.
+    """Give each set a current audit at its `temperature_K` and `pressure_kPa`; yield them in order, by batches.
 
     An audit that is already stored is used, unless `again`. Running this twice, or twice at once, is safe.
     Unless a worker holds them, the sets' jobs are settled here, and a fault marks its set as failed.
@@ -87,7 +87,8 @@ def _first_with_each_key(wanted: Sequence[StoredSet], done: set[AuditKey]) -> se
 def _orders(database: Database, sets: Sequence[StoredSet], evidence: Mapping[int, SetEvidence]) -> list[AuditOrder]:
     excerpts = load_excerpts(database, [stored.number for stored in sets]) if sets else {}
     return [
-        AuditOrder(excerpts[s.source_id], s.name, s.temperature_K, evidence.get(s.number, NO_EVIDENCE)) for s in sets
+        AuditOrder(excerpts[s.source_id], s.name, s.temperature_K, s.pressure_kPa, evidence.get(s.number, NO_EVIDENCE))
+        for s in sets
     ]
 
 

@@ -57,7 +57,10 @@ def _line(news: News) -> str:
 
 
 def _grounds(news: News) -> str:
-    parts = [support_phrase(news.support), *(["audited without the literature"] if news.without_literature else [])]
+    parts = [
+        support_phrase(news.support, news.tested_by),
+        *(["audited without the literature"] if news.without_literature else []),
+    ]
     if changes := " and ".join(f"{source} was {change}" for source, change in news.evidence.items()):
         parts.append(f"because {changes}" if news.only_evidence else f"among other changes, {changes}")
     return "; ".join(parts)

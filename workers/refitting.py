@@ -65,7 +65,8 @@ def _stored(
 
 def _request(database: Database, stored: StoredSet) -> Request:
     study = load_excerpts(database, [stored.number])[stored.source_id].build()
-    return replace(request_to_replace(study, study.sets[0], FitOptions()), temperature_K=stored.temperature_K)
+    request = request_to_replace(study, study.sets[0], FitOptions())
+    return replace(request, temperature_K=stored.temperature_K, pressure_kPa=stored.pressure_kPa)
 
 
 def _fit_each(requests: Sequence[tuple[Request, Policy]]) -> list[Fitted | str]:

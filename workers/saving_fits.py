@@ -68,7 +68,7 @@ def _save_audits(database: Database, new: Sequence[StoredSet], audits: _Audits, 
         snapshot = snapshot_of(database, connection)
     valid = {key: each for key, each in audits.items() if snapshot.still_says(each[0])}
     audited = [
-        stored._replace(evidence_hash=valid[stored.input_hash][0].digest, temperature_K=None)
+        stored._replace(evidence_hash=valid[stored.input_hash][0].digest, temperature_K=None, pressure_kPa=None)
         for stored in new
         if stored.input_hash in valid
     ]

@@ -1,41 +1,56 @@
-"""What became of a table's rows, as JSON and in words."""
+"""What became of a table's rows, in words."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import asdict
-from pathlib import Path
-from typing import Any
+from collections.abc import Iterator
 
-from auditor.cli.terminal import counted, paragraph, plain
-from auditor.fitting.refit import Fitted
-from auditor.store.sets import StoredSet
+from auditor.checks.result import USE_WORDS, USES
+from auditor.cli.terminal import counted, paragraph, plain, table
+from auditor.repairing.result import Repair
+from auditor.repairing.wording import change_in_words, tally, tally_by_use
 
-
-def row_fields(stored: StoredSet, line: int, result: Fitted) -> dict[str, Any]:
-    row = {"id": stored.name, "line": line, "system": stored.system, "verdict": stored.verdict}
-    if result.parameters is None:
-        return row | {"reason": result.fit.failure}
-    return row | {
-        "temperature_K": result.parameters.temperature_K,
-        "prediction_alone": any(each.rests_on == ["prediction"] for each in result.fit.pairs),
-        "pairs": [asdict(each) for each in result.fit.pairs],
-    }
+_MOST_IN_FULL = 12
 
 
-def repair_in_words(file: str, out: Path, outcome: Mapping[str, Any], temperature_K: float | None) -> Iterator[str]:
-    replaced, left = outcome["replaced"], outcome["left"]
-    if left:
-        yield "Left as they were, though they do not pass:"
-        for row in left:
+def repair_in_words(
+    file: str, repair: Repair, temperature_K: float | None, pressure_kPa: float | None
+) -> Iterator[str]:
+    yield from _replaced(repair) if repair.replaced else ()
+    yield from _kept(repair) if repair.left else ()
+    asked = " and ".join(f"{value:g} {unit}" for value, unit in ((temperature_K, "K"), (pressure_kPa, "kPa")) if value)
+    yield plain(f"{file}: {counted(repair.rows, 'set')}{asked and f', at {asked}'}.")
+    yield from (f"  {what}: {number}" for what, number in tally(repair))
+    written = f"Written{'' if repair.replaced else ', unchanged'}: {repair.written}."
+    yield plain(f"{written} Read again and audited: {repair.passing_now:,} of {repair.rows:,} pass.")
+    if max(len(repair.replaced), len(repair.left)) > _MOST_IN_FULL:
+        yield "--report DIR and --json give each row, with the reasons."
+
+
+def _replaced(repair: Repair) -> Iterator[str]:
+    if len(repair.replaced) > _MOST_IN_FULL:
+        yield from (f"The {len(repair.replaced):,} replaced rows, by use:", *table(list(tally_by_use(repair))), "")
+        return
+    yield "Replaced:"
+    for row in repair.replaced:
+        alone = ", on a prediction alone" * row["prediction_alone"]
+        made_for = row["holds_for"] and f", for {row['holds_for']}"
+        yield paragraph(f"{row['id']} (line {row['line']}), {row['system']}{made_for}{alone}", "  - ")
+        yield from table([[USE_WORDS[use], change_in_words(row, use)] for use in USES], " " * 6)
+    yield ""
+
+
+def _kept(repair: Repair) -> Iterator[str]:
+    yield "Kept as they were, though they do not pass:"
+    if len(repair.left) > _MOST_IN_FULL:
+        cells = [[str(r["line"]), r["system"], *(change_in_words(r, use) for use in USES)] for r in repair.left]
+        yield from table([["line", "system", *(USE_WORDS[use] for use in USES)], *cells])
+    else:
+        for row in repair.left:
             named = f"{row['id']} (line {row['line']}), {row['system']}, {row['verdict']}"
             yield paragraph(f"{named}: {row['reason']}", "  - ")
-        yield ""
-    predicted = sum(row["prediction_alone"] for row in replaced)
-    yield plain(f"{file}: {counted(outcome['rows'], 'set')}" + (f", at {temperature_K:g} K." if temperature_K else "."))
-    untested = f" (nothing is known to test {outcome['untested']:,} of them)" * bool(outcome["untested"])
-    yield f"  passed and unchanged: {outcome['passed']:,}{untested}"
-    yield f"  replaced: {len(replaced):,}" + f" ({predicted:,} on a prediction alone)" * bool(predicted)
-    yield f"  left failing: {len(left):,}"
-    if outcome["written"]:
-        yield plain(f"Written: {out}. Read again and audited: {outcome['passing_now']:,} of {outcome['rows']:,} pass.")
-    else:
-        yield plain(f"Nothing was written{f'; {out} is as it was' if out.exists() else ''}.")
+    if offering := [row for row in repair.left if "offered" in row]:
+        yield from ("", "Offered in place of a kept row, to paste where that is the use you need:")
+        # A tab may part the cells, so the words around it are made safe and it stays.
+        rows = (
+            (row["line"], "\t".join(map(plain, text.split("\t")))) for row in offering for text in row["offered_rows"]
+        )
+        yield from (f"  line {line}: {text}" for line, text in rows)
+    yield ""

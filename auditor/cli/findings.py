@@ -7,6 +7,7 @@ from typing import Any
 from auditor.checks.result import TEST_NAMES
 from auditor.cli.terminal import bullets, coloured, paragraph, plain
 
+_MOST_AZEOTROPES = 8
 _OF_DILUTE_ENDS = {"mean_abs_ln_x": "the dilute fractions", "mean_abs_ln_K": "distribution coefficients"}
 _OF_BUBBLES = {"mean_abs_dT_K": "{:.3g} K", "mean_relative_dP": "{:.2%} in P", "mean_abs_dy": "{:.3g} in y"}
 _OF_OTHER_KINDS = {"mean_abs_dx": "{:.3g} in x", "mean_abs_dhE_J_mol": "{:.3g} J/mol in hE"}
@@ -44,7 +45,10 @@ def findings_in_words(result: Mapping[str, Any], with_evidence: bool = False) ->
         if means:
             yield paragraph(f"Mean deviation from dataset {deviation['dataset']}: {', '.join(means)}.", "  ")
     yield from bullets("Quality of the data, from 0 to 1", list(map(_quality, result.get("data_quality", ()))))
-    yield from bullets("Azeotropes", [azeotrope_in_words(each) for each in result["azeotropes"]])
+    azeotropes = [azeotrope_in_words(each) for each in result["azeotropes"]]
+    if len(azeotropes) > _MOST_AZEOTROPES and not with_evidence:
+        azeotropes[_MOST_AZEOTROPES - 1 :] = [f"`auditor show` gives all {len(azeotropes)}."]
+    yield from bullets("Azeotropes", azeotropes)
     yield from bullets(
         "Azeotropes with salt", [_with_salt(each) for each in result.get("salt_effects", ()) if each["x_salt"]]
     )

@@ -10,6 +10,7 @@ from auditor.cli.progress import progress_bar
 from auditor.cli.run import Run
 from auditor.cli.summary import verdict_in_words
 from auditor.cli.terminal import bullets, counted, paragraph, plain, say, table
+from auditor.cli.uses import uses_in_words
 from auditor.store.audits import results_of
 from auditor.store.database import Database
 from auditor.store.refits import StoredFit, fits_replacing, sets_to_refit
@@ -70,14 +71,27 @@ def fit_in_words(
     name = plain(f"Re-fit of set {original.name} ({original.file})" if original else f"New set {stored.fit['id']}")
     if new is None:
         yield from (f"{name}: no acceptable set was found.", paragraph(stored.fit["failure"], "  "))
+        yield from offer_in_words(stored.fit)
         return
     yield f"{name}: {verdict_in_words(new)}, stored as no. {new.number}"
     if original is not None and original.audit_id:
         before = ", ".join(map(_deviation, _result(database, original)["deviations"]))
-        grounds = support_phrase(original.support)
+        grounds = support_phrase(original.support, original.tested_by)
         yield paragraph(f"As printed it was {original.verdict}{before and f' ({before})'}, {grounds}.", "  ")
     yield from estimates_in_words(stored.fit)
-    yield from findings_in_words(_result(database, new))
+    result = _result(database, new)
+    yield from (*uses_in_words(result), *findings_in_words(result))
+
+
+def offer_in_words(fit: Mapping[str, Any]) -> Iterator[str]:
+    """The set for the use at fault, where the original was kept for its other uses."""
+    if not (offered := fit.get("offered")):
+        return
+    units = ("pressure_kPa", "kPa"), ("temperature_K", "K")
+    made_for = " and ".join(f"{readable(offered[key])} {unit}" for key, unit in units if key in offered)
+    yield f"  Offered{made_for and f' for {made_for} only'}, in {offered.get('unit') or 'the same form'}:"
+    keys = [key for key in ("i", "j", "ij", "ji", "alpha") if key in offered["pairs"][0]]
+    yield from table([keys, *([readable(pair[key], "") for key in keys] for pair in offered["pairs"])], "    ")
 
 
 def estimates_in_words(fit: Mapping[str, Any]) -> Iterator[str]:

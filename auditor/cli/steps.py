@@ -15,7 +15,9 @@ from auditor.cli.progress import progress_bar
 from auditor.cli.run import Run, writing_to
 from auditor.cli.summary import verdict_count, verdict_in_words, verdict_table
 from auditor.cli.terminal import counted, paragraph, plain, say, warn
+from auditor.cli.uses import uses_in_words
 from auditor.errors import InputError, refusal
+from auditor.formats.text import check_name, write_whole
 from auditor.store.audits import results_of
 from auditor.store.database import Database
 from auditor.store.importing import Imported
@@ -174,10 +176,7 @@ def check_report_folder(directory: Path) -> None:
 
 
 def check_out_file(out: Path, original: Path | None = None, suffixes: Sequence[str] = (".toml", ".json")) -> None:
-    if out.suffix.lower() not in suffixes or out.is_dir():
-        raise refusal(str(out), "This cannot hold a set.", f"Give a file name that ends in {' or '.join(suffixes)}.")
-    if original is not None and out.exists() and out.samefile(original):
-        raise refusal(str(out), "This is the original, which is never changed.", "Name another file.")
+    check_name(out, suffixes, original)
     check_report_folder(out.parent)
 
 
@@ -196,12 +195,13 @@ def write_sets(study: Study, out: Path, format_name: str | None, refitted: Path 
 
     `refitted` is the file whose sets these replace.
     """
-    from auditor.formats.text import write_whole
     from auditor.formats.writers import writer_for
 
     if (writer := writer_for(out, format_name)) is None:
         write_study(study, out)
         return
+    if not writer.holds_pressure and any(each.pressure_kPa for each in study.sets):
+        warn(f"{out}: this format cannot say for which pressure a set is meant. To audit it there, give --pressure.")
     if writer.edited and refitted and refitted.suffix.lower() in writer.endings:
         files = {out: writer.edited(refitted, study)}
     else:
@@ -227,5 +227,6 @@ def print_audits(database: Database, audited: Sequence[StoredSet]) -> None:
     else:
         for stored, result in zip(audited, results_of(database, audited), strict=True):
             say(f"{plain(stored.file)}, set {plain(stored.name)}: {verdict_in_words(stored)}")
-            say(paragraph(stored.system, "  "), *findings_in_words(json.loads(result)), "")
+            audit = json.loads(result)
+            say(paragraph(stored.system, "  "), *uses_in_words(audit), *findings_in_words(audit), "")
     say(verdict_count(audited))

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from auditor.checks.result import SUPPORTS, VERDICTS
+from auditor.checks.result import USE_WORDS, VERDICTS
 from auditor.cli.terminal import coloured, column_widths, counted, plain, table_row, table_width
-from auditor.store.support import support_label, support_phrase
+from auditor.store.support import support_kind, support_label, support_phrase
 
 if TYPE_CHECKING:
     from auditor.store.sets import StoredSet
@@ -17,7 +17,9 @@ _HEADINGS = ("no.", "file", "set", "model", "verdict", "support", "reasons")
 _COUNTED = {
     "data": "with data",
     "literature": "with the literature",
+    "published_sets": "with ChemSep's sets",
     "prediction": "with a prediction only",
+    "miscibility": "with miscibility only",
     "none": "untested",
     None: "with no support recorded",
 }
@@ -41,36 +43,44 @@ def verdict_table(audited: Sequence["StoredSet"]) -> Iterator[str]:
 def verdict_count(audited: Sequence["StoredSet"]) -> str:
     counts = Counter(stored.verdict for stored in audited)
     shares = ", ".join(f"{counts[verdict]:,} {coloured(verdict)}" for verdict in VERDICTS if counts[verdict])
-    passed = Counter(stored.support for stored in audited if stored.verdict == "consistent")
-    grounds = ", ".join(f"{passed[support]:,} {_COUNTED[support]}" for support in (*SUPPORTS, None) if passed[support])
+    passed = Counter(support_kind(s.support, s.tested_by) for s in audited if s.verdict == "consistent")
+    grounds = ", ".join(f"{passed[support]:,} {_COUNTED[support]}" for support in _COUNTED if passed[support])
     return f"{counted(len(audited), 'set')}: {shares}." + (f" Of the consistent: {grounds}." if grounds else "")
 
 
 def verdict_in_words(stored: "StoredSet") -> str:
     # The support of a larger set is that of its least tested pair.
     in_part = stored.support in ("prediction", "none") and stored.system.count(" + ") > 1
-    return f"{coloured(str(stored.verdict))}, {support_phrase(stored.support)}{' in one pair or more' * in_part}"
+    support = support_phrase(stored.support, stored.tested_by)
+    return f"{coloured(str(stored.verdict))}, {support}{' in one pair or more' * in_part}"
 
 
 def awaiting_audit(number: int) -> str:
     return f"{counted(number, 'set')} {'awaits' if number == 1 else 'await'} an audit. Run `auditor recheck`."
 
 
-def no_audits(verdict: str | None, support: str | None = None) -> str:
+def no_audits(verdict: str | None, support: str | None = None, use: str | None = None) -> str:
+    verdict = verdict or (use and "consistent")
     wanted = " and ".join(f"the {key} {value}" for key, value in (("verdict", verdict), ("support", support)) if value)
+    wanted += f" for {USE_WORDS[use]}" if use else ""
     return f"No set has {wanted}." if wanted else "No set has been audited."
+
+
+def shown_for(use: str) -> str:
+    return f"The verdict, support and reasons are those for {USE_WORDS[use]}, and not the set's own."
 
 
 def _cells(stored: "StoredSet") -> tuple[str, ...]:
     unchecked = f"({stored.not_checked}\xa0not\xa0checked)" if stored.not_checked else ""
-    reasons = f"{stored.reasons} {unchecked}".strip()
+    where = f"at {stored.use_conditions}{':' if stored.reasons else ''} " if stored.use_conditions else ""
+    reasons = " ".join(filter(None, (f"{where}{stored.reasons}".strip(), unchecked)))
     return (
         str(stored.number),
         plain(stored.file),
         plain(stored.name) + (f" (re-fit of {stored.replaces})" if stored.replaces else ""),
         stored.model,
         str(stored.verdict),
-        support_label(stored.support),
+        support_label(stored.support, stored.tested_by),
         reasons,
     )
 

@@ -1,10 +1,10 @@
 """Putting new rows into a table of parameters, and leaving all else in it as it was."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Protocol
 
-from auditor.formats.remarks import NewRows
+from auditor.formats.remarks import NewRow, NewRows
 from auditor.formats.simulators.chemsep_editing import ChemSepEditor
 from auditor.formats.tables.list_editing import ListEditor
 from auditor.study.description import Study
@@ -20,8 +20,11 @@ class Editor(Protocol):
     def obstacle(self, set_id: str) -> str | None:
         """Why its rows cannot be written over."""
 
-    def edited(self, rows: NewRows, temperature_K: float | None) -> bytes:
-        """`temperature_K` replaces the one that those sets state, if they do."""
+    def edited(self, rows: NewRows, temperature_K: float | None, pressure_kPa: float | None) -> bytes:
+        """A temperature or a pressure replaces all the conditions of those sets, where a row has a place for them."""
+
+    def as_text(self, set_id: str, rows: Mapping[int, NewRow]) -> list[str]:
+        """Other rows for that set, for the user to paste."""
 
 
 EDITORS: dict[str, Callable[[Path, Study], Editor]] = {

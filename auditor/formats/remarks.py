@@ -4,7 +4,8 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from auditor.checks.phrases import papers
+from auditor.checks.phrases import papers, pressure
+from auditor.checks.policy import Limits
 from auditor.fitting.result import Fit, Grounds
 from auditor.study.description import Pair, ParameterSet
 
@@ -23,16 +24,32 @@ class NewRow:
 NewRows = Mapping[str, Mapping[int, NewRow]]
 
 
-def new_rows(parameters: ParameterSet, fit: Fit) -> dict[int, NewRow]:
+def new_rows(parameters: ParameterSet, fit: Fit, limits: Limits) -> dict[int, NewRow]:
     """A pair that was kept as printed gets none."""
     grounds = {frozenset((each.i, each.j)): each for each in fit.pairs}
     rows = {}
     for position, pair in enumerate(parameters.pairs):
         own = grounds.get(frozenset((pair.i, pair.j)), Grounds(pair.i, pair.j, ["data"], []))
         if own.rests_on != ["printed"]:
-            span = f" for {range_in_words(parameters.temperature_K)}" if parameters.temperature_K else ""
-            rows[position] = NewRow(pair, as_remark(f"re-fitted{span}, {grounds_in_words(own)}"))
+            made_for = holds_for(parameters, limits)
+            rows[position] = NewRow(
+                pair, as_remark(f"re-fitted{made_for and f' for {made_for}'}, {grounds_in_words(own)}")
+            )
     return rows
+
+
+def offered_rows(offered: ParameterSet, kept: ParameterSet, limits: Limits) -> dict[int, NewRow]:
+    """Those that differ from the rows that were kept."""
+    remark = as_remark(f"re-fitted for {holds_for(offered, limits)} only")
+    return {k: NewRow(pair, remark) for k, pair in enumerate(offered.pairs) if pair != kept.pairs[k]}
+
+
+def holds_for(parameters: ParameterSet, limits: Limits) -> str:
+    """Empty for a set that states no conditions, as its data give them."""
+    kPa, span = parameters.pressure_kPa, parameters.temperature_K
+    if not (kPa or span or parameters.datasets):
+        kPa, span = limits.assumed_pressure_kPa, (limits.assumed_temperature_K, limits.assumed_temperature_K)
+    return " and ".join([*([pressure(kPa)] if kPa else ()), *([range_in_words(span)] if span else ())])
 
 
 def range_in_words(span: tuple[float, float]) -> str:

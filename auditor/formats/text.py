@@ -47,6 +47,14 @@ def read_text(path: Path, file: str) -> str:
     return decode(read_bytes(path, file), file)
 
 
+def check_name(out: Path, endings: Sequence[str], original: Path | None = None) -> None:
+    """Of a file that is to be written."""
+    if out.suffix.lower() not in endings or out.is_dir():
+        raise refusal(str(out), "This cannot hold a set.", f"Give a file name that ends in {' or '.join(endings)}.")
+    if original is not None and out.exists() and out.samefile(original):
+        raise refusal(str(out), "This is the original, which is never changed.", "Name another file.")
+
+
 def write_whole(path: Path, data: bytes) -> None:
     """An earlier file is replaced only by a finished one."""
     unfinished = path.with_name(f".{path.name}.{os.getpid()}.part")

@@ -22,6 +22,7 @@ class Writer:
     by_ending: bool = True  # False where the ending alone does not tell which format is meant
     # A file of this format with re-fits of its sets put in, where the rest of it is worth keeping.
     edited: Callable[[Path, Study], bytes] | None = None
+    holds_pressure: bool = False  # and `databank`, in a remark that is read back
 
 
 # By the name that --format takes.
@@ -29,8 +30,8 @@ WRITERS: dict[str, Writer] = {
     "aspen": Writer((".inp",), as_input_file, edited=with_new_sets),
     "aspen-grid": Writer((".tsv",), as_grid),
     "dwsim": Writer((".dwxmz", ".dwxml"), into_flowsheet),
-    "dwsim-database": Writer((".xml",), as_database),
-    "clapeyron": Writer((".csv",), as_tables, by_ending=False),
+    "dwsim-database": Writer((".xml",), as_database, holds_pressure=True),
+    "clapeyron": Writer((".csv",), as_tables, by_ending=False, holds_pressure=True),
 }
 
 

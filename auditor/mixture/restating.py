@@ -81,6 +81,7 @@ def as_constant_energies(study: Study, parameters: ParameterSet, temperature_K: 
         unit="cal/mol",
         pairs=tuple(pairs),
         temperature_K=stated if constant else (kelvin, kelvin),
+        pressure_kPa=parameters.pressure_kPa if constant else None,
     )
 
 

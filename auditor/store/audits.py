@@ -13,13 +13,13 @@ from auditor.checks.policy import CHECKS_VERSION, Policy
 from auditor.store.database import Database, in_chunks
 from auditor.store.errors import Deleted, Outdated
 from auditor.store.sets import StoredSet, still_stored
-from auditor.store.tables import AS_STATED, audits, findings, policies, sets
+from auditor.store.tables import AS_STATED, AUDIT_KEY, audits, findings, policies, sets, uses
 from auditor.version import __version__
 
-# The input's hash, the requested temperature and the evidence's hash. With policy and checks, they decide an audit.
-AuditKey = tuple[str, float, str]
+# With the policy and the checks, these columns decide an audit.
+_OF_A_KEY = ("input_hash", "requested_temperature_k", "requested_pressure_kpa", "evidence_hash")
+AuditKey = tuple[str, float, float, str]
 
-_KEY_COLUMNS = ("input_hash", "policy_hash", "checks_version", "requested_temperature_k", "evidence_hash")
 _RESULTS_AT_ONCE = 100
 
 
@@ -27,10 +27,11 @@ _RESULTS_AT_ONCE = 100
 class AuditRecord:
     audit: dict[str, Any]
     findings: list[dict[str, Any]]
+    uses: list[dict[str, Any]]
 
 
 def key_of(stored: StoredSet) -> AuditKey:
-    return stored.input_hash, stored.temperature_K or AS_STATED, stored.evidence_hash
+    return stored.input_hash, stored.temperature_K or AS_STATED, stored.pressure_kPa or AS_STATED, stored.evidence_hash
 
 
 def keys_with_audits(database: Database, wanted: Iterable[StoredSet], policy: Policy) -> set[AuditKey]:
@@ -52,7 +53,9 @@ def save_audits(
         if any(key_of(stored) not in found for stored in batch):
             raise Outdated
         if fresh:
-            _replace_findings(connection, {found[key]["audit_id"]: fresh[key] for key in fresh})
+            records = {found[key]["audit_id"]: record for key, record in fresh.items()}
+            _replace_rows(connection, findings, {number: record.findings for number, record in records.items()})
+            _replace_rows(connection, uses, {number: record.uses for number, record in records.items()})
         audited = [stored._replace(**found[key_of(stored)]) for stored in batch]
         links = [{"number": stored.number, "audit": stored.audit_id} for stored in sorted(audited)]
         if links:
@@ -88,12 +91,14 @@ def policies_without_literature(connection: Connection) -> set[str]:
 
 def _current_audits(connection: Connection, keys: Iterable[AuditKey], policy: Policy) -> dict[AuditKey, dict[str, Any]]:
     """For each key that has an audit, the fields that it gives a StoredSet."""
-    summary = ("verdict", "reasons", "not_checked", "policy_hash", "checks_version", "support")
-    query = select(*audits.c[("id", "input_hash", "requested_temperature_k", "evidence_hash", *summary)]).where(
+    summary = ("verdict", "reasons", "not_checked", "policy_hash", "checks_version", "support", "tested_by")
+    query = select(*audits.c[(*_OF_A_KEY, "id", *summary)]).where(
         audits.c.policy_hash == policy.digest, audits.c.checks_version == CHECKS_VERSION
     )
     return {
-        (row.input_hash, row.requested_temperature_k, row.evidence_hash): {name: getattr(row, name) for name in summary}
+        (row.input_hash, row.requested_temperature_k, row.requested_pressure_kpa, row.evidence_hash): {
+            name: getattr(row, name) for name in summary
+        }
         | {"audit_id": row.id, "evidence_seen": row.evidence_hash}
         for chunk in in_chunks([input_hash for input_hash, *_ in keys])
         for row in connection.execute(query.where(audits.c.input_hash.in_(chunk)))
@@ -116,20 +121,16 @@ def _upsert_audits(connection: Connection, fresh: Mapping[AuditKey, AuditRecord]
         "audited_at": datetime.now(UTC),
     }
     # In order of key, so that two writers cannot each hold a row that the other waits for.
-    rows = [
-        fresh[key].audit | shared | {"input_hash": key[0], "requested_temperature_k": key[1], "evidence_hash": key[2]}
-        for key in sorted(fresh)
-    ]
+    rows = [fresh[key].audit | shared | dict(zip(_OF_A_KEY, key, strict=True)) for key in sorted(fresh)]
     statement = insert_on_conflict(connection, audits)
-    renewed = {name: statement.excluded[name] for name in rows[0] if name not in _KEY_COLUMNS}
-    connection.execute(statement.on_conflict_do_update(index_elements=_KEY_COLUMNS, set_=renewed), rows)
+    renewed = {name: statement.excluded[name] for name in rows[0] if name not in AUDIT_KEY}
+    connection.execute(statement.on_conflict_do_update(index_elements=AUDIT_KEY, set_=renewed), rows)
 
 
-def _replace_findings(connection: Connection, records: Mapping[int, AuditRecord]) -> None:
-    connection.execute(delete(findings).where(findings.c.audit_id.in_(records)))
-    rows = [row | {"audit_id": audit_id} for audit_id, record in records.items() for row in record.findings]
-    if rows:
-        connection.execute(insert(findings), rows)
+def _replace_rows(connection: Connection, table: Table, by_audit: Mapping[int, list[dict[str, Any]]]) -> None:
+    connection.execute(delete(table).where(table.c.audit_id.in_(by_audit)))
+    if rows := [row | {"audit_id": audit_id} for audit_id, own in by_audit.items() for row in own]:
+        connection.execute(insert(table), rows)
 
 
 def insert_on_conflict(connection: Connection, table: Table) -> Any:

@@ -15,7 +15,7 @@ from auditor.checks.policy import Policy, with_library
 from auditor.literature.doi import same_doi
 from auditor.store.database import Database, in_chunks
 from auditor.store.errors import Deleted
-from auditor.store.sets import StoredSet, find_sets
+from auditor.store.sets import SETS, StoredSet, find_sets, sets_for
 from auditor.store.tables import components, evidence, evidence_changes, evidence_sources, set_components, sets, sources
 
 if TYPE_CHECKING:
@@ -130,12 +130,14 @@ def evidence_on(database: Database, source_id: int, names: Collection[str], poli
     return snapshot.about({row.compound for row in rows}, rows[0].doi)
 
 
-def sets_with_pair(database: Database, pair: tuple[str, str]) -> list[StoredSet]:
-    """The current sets that hold both compounds, under whatever names."""
+def sets_with_pair(database: Database, pair: tuple[str, str], use: str | None = None) -> list[StoredSet]:
+    """The current sets that hold both compounds, under whatever names; with `use`, those judged for that."""
     one, other = (
         select(set_components.c.set_id).select_from(_MEMBERS).where(components.c.compound == key) for key in pair
     )
-    return find_sets(database, sources.c.is_current, sets.c.id.in_(one.intersect(other)))
+    return find_sets(
+        database, sources.c.is_current, sets.c.id.in_(one.intersect(other)), among=sets_for(use) if use else SETS
+    )
 
 
 def mark_evidence(connection: Connection, hashes: Mapping[int, str]) -> None:

@@ -26,18 +26,19 @@ class News(NamedTuple):
     without_literature: bool
     evidence: Mapping[str, str]  # each source that was added, replaced or removed since then, and which of these
     only_evidence: bool  # nothing else has changed that the audit depends on
+    tested_by: str | None = None
 
 
 _LONGEST_NAME = 600  # characters that an index can hold; an earlier release stored longer ids
 _THEN = audits.alias("told")
-_TERMS = ("input_hash", "policy_hash", "checks_version", "requested_temperature_k")
+_TERMS = ("input_hash", "policy_hash", "checks_version", "requested_temperature_k", "requested_pressure_kpa")
 _TOLD = and_(digested.c.study_id == sources.c.study_id, digested.c.name == func.substr(sets.c.name, 1, _LONGEST_NAME))
 _AUDITED = sets.join(sources).join(audits, audits.c.id == sets.c.audit_id)
 # Audits with the same verdict are among them, so that the next change is set against the latest.
 _AUDITED_ANEW = (
     select(sets.c.id, sources.c.file, *sets.c["name", "system"], sources.c.study_id)
     .add_columns(*audits.c["verdict", "reasons", "support"], digested.c.verdict.label("before"))
-    .add_columns(sets.c.audit_id, audits.c.policy_hash, audits.c.evidence)
+    .add_columns(sets.c.audit_id, audits.c.policy_hash, audits.c.evidence, audits.c.tested_by)
     .add_columns(_THEN.c.policy_hash.label("policy_then"), _THEN.c.evidence.label("evidence_then"))
     .add_columns(and_(*(audits.c[name] == _THEN.c[name] for name in _TERMS)).label("same_terms"))
     .select_from(_AUDITED.outerjoin(digested, _TOLD).outerjoin(_THEN, _THEN.c.id == digested.c.audit_id))
@@ -80,4 +81,4 @@ def _news(row: Any, without_literature: set[str]) -> News:
             for source in sorted(then | now)
             if then.get(source) != now.get(source)
         }
-    return News._make([*row[:9], row.policy_hash in without_literature, changes, bool(row.same_terms)])
+    return News._make([*row[:9], row.policy_hash in without_literature, changes, bool(row.same_terms), row.tested_by])

@@ -32,6 +32,7 @@ class Paper:
     documents: Mapping[str, Document]
     answers: Mapping[str, str]
     temperature_K: float | None = None  # for sets with neither a temperature nor data
+    pressure_kPa: float | None = None  # for sets with no data
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,7 @@ def paper_of(database: Database, source_id: int) -> StoredPaper | None:
     if not found:
         raise Deleted
     documents = {each: _documents().validate_python(json.loads(found[each])) for each in json.loads(row.files)}
-    paper = Paper(documents, json.loads(row.answers), row.temperature_k)
+    paper = Paper(documents, json.loads(row.answers), row.temperature_k, row.pressure_kpa)
     return StoredPaper(paper, source_id, row.study_id, row.is_current, row.path, row.content_hash)
 
 
@@ -133,6 +134,7 @@ def _reading_row(paper: Paper) -> dict[str, object]:
         "files": strict_json(list(paper.documents)),
         "answers": strict_json(dict(paper.answers)),
         "temperature_k": paper.temperature_K,
+        "pressure_kpa": paper.pressure_kPa,
     }
 
 

@@ -13,6 +13,7 @@ from auditor.errors import refusal
 from auditor.store.audits import AuditRecord
 from auditor.store.json import strict_json
 from auditor.store.miscibility import Applied, TableFile
+from auditor.store.uses import by_use
 from auditor.study.description import Component, Dataset, Miscibility, ParameterSet, Study
 from auditor.study.fingerprint import input_hash
 
@@ -67,6 +68,7 @@ def audit_record(audited: SetAudit, evidence: str = "") -> AuditRecord:
     audit = {
         "verdict": audited.verdict,
         "support": audited.support,
+        "tested_by": ", ".join(audited.tested_by),
         "evidence": evidence,
         "reasons": ", ".join(reasons),
         "not_checked": len(audited.not_checked),
@@ -83,7 +85,7 @@ def audit_record(audited: SetAudit, evidence: str = "") -> AuditRecord:
         }
         for position, finding in enumerate(result["findings"], start=1)
     ]
-    return AuditRecord(audit, findings)
+    return AuditRecord(audit, findings, [each._asdict() for each in by_use(result["uses"])])
 
 
 def content_hash(study: Study) -> str:

@@ -114,7 +114,8 @@ def sets_to_refit(
     )
     failed = audits.c.verdict.is_not(None) if asked else audits.c.verdict != "consistent"
     # Support is that of the least tested pair, so a larger set may be mended though it has none.
-    on_record = audits.c.support.in_(("literature", "prediction")) | sets.c.system.like("% + % + %")
+    on_record = audits.c.support.in_(("literature", "prediction")) | (audits.c.tested_by != "")
+    on_record |= sets.c.system.like("% + % + %")
     wanted = (
         failed,
         measured | on_record if policy.literature else measured,

@@ -143,5 +143,6 @@ def _delete_audits(connection: Connection, numbers: Sequence[int]) -> None:
     for chunk in in_chunks(numbers):
         for table in (t.sets, t.digested):
             connection.execute(update(table).where(table.c.audit_id.in_(chunk)).values(audit_id=None))
-        connection.execute(delete(t.findings).where(t.findings.c.audit_id.in_(chunk)))
+        for table in (t.findings, t.uses):
+            connection.execute(delete(table).where(table.c.audit_id.in_(chunk)))
         connection.execute(delete(t.audits).where(t.audits.c.id.in_(chunk)))

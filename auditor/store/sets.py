@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, func, or_, select
+from sqlalchemy import ColumnElement, Connection, Select, Table, and_, func, null, or_, select
 
 from auditor.checks.policy import CHECKS_VERSION, Policy
 from auditor.store.database import Database, in_chunks
-from auditor.store.tables import AS_STATED, audits, refits, sets, sources
+from auditor.store.tables import AS_STATED, audits, refits, sets, sources, uses
 
 LARGEST_ID = 2**31 - 1
 
@@ -37,6 +37,10 @@ class StoredSet(NamedTuple):
     support: str | None = None  # None also for an audit of a release that did not say
     evidence_seen: str | None = None  # the hash of the curator's evidence that the audit was held to
     evidence_hash: str = ""  # and of what there is on its pairs now
+    pressure_kPa: float | None = None  # as `temperature_K`
+    tested_by: str | None = None  # the detail of `support`; None also for an audit from before there were uses
+    # Of a set that was chosen by use: where that was judged. Verdict, reasons and support are then the use's.
+    use_conditions: str | None = None
 
 
 class PastAudit(NamedTuple):
@@ -50,31 +54,70 @@ class PastAudit(NamedTuple):
     checks_version: int
     temperature_K: float | None
     support: str | None = None
+    pressure_kPa: float | None = None
+    tested_by: tuple[str, ...] = ()
     added_evidence: tuple[str, ...] = ()  # the curator's sources that it was held to
 
+    @property
+    def asked_for(self) -> str:
+        """The temperature and the pressure, if any."""
+        asked = (self.temperature_K, "K"), (self.pressure_kPa, "kPa")
+        return " and ".join(f"{value:g} {unit}" for value, unit in asked if value)
 
-_REQUESTED = func.nullif(audits.c.requested_temperature_k, AS_STATED)
+
+_REQUESTED_K = func.nullif(audits.c.requested_temperature_k, AS_STATED)
+_REQUESTED_KPA = func.nullif(audits.c.requested_pressure_kpa, AS_STATED)
 _FITS = refits.alias("fits")
 JOINED = sets.join(sources).outerjoin(audits, audits.c.id == sets.c.audit_id)
-SETS = (
-    select(
+
+
+def _selected(judged: Table, conditions: ColumnElement[Any]) -> Select[Any]:
+    """The fields of a StoredSet, with the verdict and its grounds from that table."""
+    return select(
         *sets.c["id", "name", "model", "system", "input_hash", "source_id"],
         *sources.c["file", "revision", "is_current"],
-        *audits.c["id", "verdict", "reasons", "not_checked", "policy_hash", "checks_version"],
-        _REQUESTED,
+        audits.c.id,
+        *judged.c["verdict", "reasons"],
+        *audits.c["not_checked", "policy_hash", "checks_version"],
+        _REQUESTED_K,
         select(func.max(_FITS.c.original_set_id)).where(_FITS.c.new_set_id == sets.c.id).scalar_subquery(),
-        *audits.c["support", "evidence_hash"],
+        judged.c.support,
+        audits.c.evidence_hash,
         sets.c.evidence_hash,
-    )
-    .select_from(JOINED)
-    .order_by(sets.c.id)
-)
+        _REQUESTED_KPA,
+        judged.c.tested_by,
+        conditions,
+    ).order_by(sets.c.id)
 
 
-def audited_sets(database: Database, verdict: str | None = None, support: str | None = None) -> list[StoredSet]:
+SETS = _selected(audits, null()).select_from(JOINED)
+
+
+def sets_for(use: str) -> Select[Any]:
+    """Those that were judged for it, each with that verdict in place of its own."""
+    joined = JOINED.join(uses, and_(uses.c.audit_id == audits.c.id, uses.c.use == use))
+    return _selected(uses, uses.c.conditions).select_from(joined)
+
+
+def chosen_sets(verdict: str | None, support: str | None, use: str | None) -> Select[Any]:
+    """Current ones. A use without a verdict means the sets that are consistent for it."""
+    query, judged = (sets_for(use), uses) if use else (SETS, audits)
+    wanted = {"verdict": verdict or (use and "consistent"), "support": support}
+    return query.where(sources.c.is_current, *(judged.c[name] == value for name, value in wanted.items() if value))
+
+
+def audited_sets(
+    database: Database, verdict: str | None = None, support: str | None = None, use: str | None = None
+) -> list[StoredSet]:
     """The sets of current revisions that have been audited."""
-    wanted = audits.c.verdict == verdict if verdict else sets.c.audit_id.is_not(None)
-    return find_sets(database, sources.c.is_current, wanted, *([audits.c.support == support] if support else []))
+    return find_sets(database, sets.c.audit_id.is_not(None), among=chosen_sets(verdict, support, use))
+
+
+def count_without_uses(database: Database) -> int:
+    """The current sets whose audit is from before there were uses."""
+    is_old = sources.c.is_current, sets.c.audit_id.is_not(None), audits.c.tested_by.is_(None)
+    with database.reading() as connection:
+        return connection.execute(select(func.count()).select_from(JOINED).where(*is_old)).scalar_one()
 
 
 def unaudited_sets(database: Database) -> list[StoredSet]:
@@ -132,8 +175,10 @@ def history_of(database: Database, stored: StoredSet) -> list[PastAudit]:
             sets.c.id,
             sources.c.revision,
             *audits.c["id", "audited_at", "verdict", "reasons", "policy_hash", "checks_version"],
-            _REQUESTED,
-            *audits.c["support", "evidence"],
+            _REQUESTED_K,
+            audits.c.support,
+            _REQUESTED_KPA,
+            *audits.c["tested_by", "evidence"],
         )
         .select_from(sets.join(sources).join(audits, audits.c.input_hash == sets.c.input_hash))
         .where(sources.c.study_id == study.scalar_subquery(), sets.c.name == stored.name)
@@ -141,7 +186,8 @@ def history_of(database: Database, stored: StoredSet) -> list[PastAudit]:
     )
     with database.reading() as connection:
         found = [
-            PastAudit._make([*row[:-1], tuple(json.loads(row.evidence or "{}"))]) for row in connection.execute(query)
+            PastAudit._make([*row, tuple(tests.split(", ") if tests else ()), tuple(json.loads(evidence or "{}"))])
+            for *row, tests, evidence in connection.execute(query)
         ]
     return [past._replace(audited_at=in_utc(past.audited_at)) for past in found]
 
@@ -156,6 +202,6 @@ def is_stale(policy: Policy) -> tuple[ColumnElement[bool], ...]:
     return sources.c.is_current, or_(sets.c.audit_id.is_(None), *outdated)
 
 
-def find_sets(database: Database, *conditions: Any) -> list[StoredSet]:
+def find_sets(database: Database, *conditions: Any, among: Select[Any] = SETS) -> list[StoredSet]:
     with database.reading() as connection:
-        return [StoredSet._make(row) for row in connection.execute(SETS.where(*conditions))]
+        return [StoredSet._make(row) for row in connection.execute(among.where(*conditions))]

@@ -10,7 +10,7 @@ from sqlalchemy import case, exists, func, or_, select
 
 from auditor.store.database import Database, in_chunks
 from auditor.store.jobs import job_states
-from auditor.store.sets import JOINED, LARGEST_ID, SETS, StoredSet, in_utc
+from auditor.store.sets import LARGEST_ID, StoredSet, chosen_sets, in_utc
 from auditor.store.tables import audits, findings, refits, sets, sources
 
 _BY_VERDICT = case({"inconsistent": 0, "doubtful": 1, "consistent": 2}, value=audits.c.verdict, else_=3)
@@ -44,15 +44,15 @@ def search_sets(
     offset: int,
     limit: int | None,
     support: str | None = None,
+    use: str | None = None,
 ) -> tuple[int, list[StoredSet]]:
     """How many current sets match, and some of them. Each word must be in a name, a source or a finding's code."""
-    conditions: list[Any] = [sources.c.is_current]
-    conditions += [or_(*(column.icontains(word, autoescape=True) for column in _SEARCHED)) for word in text.split()]
-    chosen = (audits.c.verdict, verdict), (audits.c.support, support), (sets.c.model, model)
-    conditions += [column == value for column, value in chosen if value]
-    page = SETS.where(*conditions).order_by(None).order_by(ORDERS[order], sets.c.id).offset(offset).limit(limit)
+    conditions = [or_(*(column.icontains(word, autoescape=True) for column in _SEARCHED)) for word in text.split()]
+    conditions += [sets.c.model == model] if model else []
+    matching = chosen_sets(verdict, support, use).where(*conditions).order_by(None)
+    page = matching.order_by(ORDERS[order], sets.c.id).offset(offset).limit(limit)
     with database.reading() as connection:
-        total = connection.execute(select(func.count()).select_from(JOINED).where(*conditions)).scalar_one()
+        total = connection.execute(matching.with_only_columns(func.count())).scalar_one()
         return total, [StoredSet._make(row) for row in connection.execute(page)]
 
 

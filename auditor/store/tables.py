@@ -24,9 +24,13 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
-SCHEMA_REVISION = "0008"
-# NULL never equals NULL, so a unique constraint needs a number for "no temperature was requested".
+SCHEMA_REVISION = "0009"
+# NULL never equals NULL, so a unique constraint needs a number for "none was requested".
 AS_STATED = 0.0
+AUDIT_KEY = (
+    *("input_hash", "policy_hash", "checks_version"),
+    *("requested_temperature_k", "evidence_hash", "requested_pressure_kpa"),
+)
 
 metadata = MetaData(
     naming_convention={
@@ -182,8 +186,10 @@ audits = _numbered(
     Column("support", Text),
     _evidence_hash(),
     _required("evidence", Text, server_default=""),
+    _required("requested_pressure_kpa", Double, server_default="0"),
+    Column("tested_by", Text),  # NULL in an audit from before there were uses
     _required("result", Text),  # last, so that SQLite reads the other columns without it
-    UniqueConstraint("input_hash", "policy_hash", "checks_version", "requested_temperature_k", "evidence_hash"),
+    UniqueConstraint(*AUDIT_KEY),
     CheckConstraint("verdict IN ('consistent', 'doubtful', 'inconsistent')", name="verdict"),
 )
 
@@ -196,6 +202,18 @@ findings = Table(
     _required("severity", Text),
     _required("message", UsersText),
     _required("evidence", Text),
+)
+
+uses = Table(
+    "uses",
+    metadata,
+    _link("audit_id", "audits", primary_key=True),
+    _required("use", Text, primary_key=True),
+    _required("verdict", Text),  # that of the worst pair
+    _required("support", Text),
+    _required("tested_by", Text),
+    _required("conditions", Text),
+    _required("reasons", UsersText),
 )
 
 sets = _part_of_source(
@@ -370,6 +388,7 @@ paper_readings = Table(
     _required("files", Text),  # their hashes in order, in JSON
     _required("answers", Text),
     Column("temperature_k", Double),
+    Column("pressure_kpa", Double),
 )
 
 refused_files = Table(

@@ -115,7 +115,8 @@ def search_the_sets(operations: Served, search: Searched) -> Response:
     """The current sets that match, a page at a time."""
     total, found = search.page_in(operations.database)
     jobs = job_states(operations.database, "audit", [stored.number for stored in found])
-    return as_json({"total": total, "sets": [_in_brief(stored, jobs.get(stored.number)) for stored in found]})
+    by_use = {"use": search.use, "without_uses": search.without_uses(operations.database)} if search.use else {}
+    return as_json({"total": total, "sets": [_in_brief(each, jobs.get(each.number)) for each in found]} | by_use)
 
 
 @router.get("/report.pdf", **_file_of(_PDF))
@@ -245,7 +246,9 @@ def _in_brief(stored: StoredSet, job: JobState | None) -> dict[str, Any]:
         "id": stored.name,
         **{key: getattr(stored, key) for key in ("file", "model", "system", "verdict", "not_checked", "replaces")},
         "support": stored.support,
-        "reasons": stored.reasons.split(", ") if stored.reasons else [],
+        "tested_by": stored.tested_by.split(", ") if stored.tested_by else [],
+        "use_conditions": stored.use_conditions,
+        "reasons": stored.reasons.split("; " if stored.use_conditions else ", ") if stored.reasons else [],
         "state": job.state if job else "audited" if stored.audit_id else "stored",
         "error": job.error if job else None,
     }

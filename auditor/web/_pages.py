@@ -6,6 +6,7 @@ from urllib.parse import urlencode
 from fastapi import APIRouter, Request, Response
 from starlette.responses import RedirectResponse
 
+from auditor.checks.result import USE_WORDS
 from auditor.errors import InputError
 from auditor.models.catalogue import MODELS
 from auditor.store.details import is_up_to_date
@@ -13,6 +14,7 @@ from auditor.store.jobs import job_states
 from auditor.store.papers import has_paper
 from auditor.store.sets import StoredSet, history_of
 from auditor.store.summaries import ORDERS, current_revision, header_of
+from auditor.store.uses import passed_over
 from auditor.study.description import Study
 from auditor.web._forms import AskedPair, Searched, Uploaded
 from auditor.web._pair import pair_links, stored_pair
@@ -22,7 +24,7 @@ from auditor.web._tables import history_table, set_table
 from auditor.web.operations import Operations, Served
 from auditor.web.paper.revising import uploaded
 from auditor.web.paper.words import why_no_study
-from reports.blocks import Block, Passage
+from reports.blocks import Block, Paragraph, Passage
 from reports.documents import overview
 from reports.entry import Subjects
 from reports.result import result_of
@@ -81,6 +83,7 @@ def study_page(operations: Served, number: int) -> Response:
 def set_list(operations: Served, search: Searched) -> Response:
     total, found = search.page_in(operations.database)
     caption = f"{search.offset + 1:,} to {search.offset + len(found):,} of {total:,}"
+    caption += f", each with its verdict for {USE_WORDS[search.use]}" if search.use else ""
     table = set_table(caption, found, job_states(operations.database, "audit", [stored.number for stored in found]))
     asked, step = search.model_dump(exclude_defaults=True), search.limit
     offsets = {"Previous": max(search.offset - step, 0), "Next": search.offset + step}
@@ -92,6 +95,8 @@ def set_list(operations: Served, search: Searched) -> Response:
         "models": MODELS,
         "orders": ORDERS,
         "supports": TESTED_AGAINST,
+        "uses": USE_WORDS,
+        "passed_over": passed_over(older) if (older := search.without_uses(operations.database)) else "",
     }
     return page("sets.html", "Stored sets", [table] if found else [], **values)
 
@@ -102,6 +107,9 @@ def overview_page(operations: Served, search: Searched) -> Response:
         _overview(operations.subjects(search.all_in(operations.database))),
         urlencode(search.model_dump(exclude_defaults=True)),
     )
+    if search.use:
+        chosen = f"{search.verdict or 'consistent'} for {USE_WORDS[search.use]}"
+        blocks.insert(0, Paragraph(f"These are the sets that are {chosen}. The verdicts below are their own."))
     return page("overview.html", "Overview", blocks, query=query)
 
 

@@ -5,7 +5,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 
 from auditor.checks.literature.ranking import Score
-from auditor.checks.result import SetAudit, Support, Verdict
+from auditor.checks.result import SetAudit, Support, UseName, Verdict
 from auditor.errors import Problem
 from auditor.literature.summary import ListedFact
 
@@ -33,7 +33,9 @@ class SetInBrief(BaseModel):
     system: str
     verdict: Verdict | None
     support: Support | None = Field(description="what there was to test it; null with no audit, or an older one")
-    reasons: list[str] = Field(description="the codes of its findings, but for notes")
+    tested_by: list[str] = Field(description="the detail of `support`")
+    use_conditions: str | None = Field(description="in a search by use: where that was judged")
+    reasons: list[str] = Field(description="the codes of its findings, but for notes; in a search by use, words")
     not_checked: int | None
     replaces: int | None
     state: Literal["stored", "queued", "running", "audited", "failed"]
@@ -62,10 +64,18 @@ class Reading(_Answer, extra="allow"):
 class SetPage(_Answer):
     total: int
     sets: list[SetInBrief]
+    use: UseName | None = Field(None, description="if given, each verdict, support and reason is that for this use")
+    without_uses: int | None = Field(None, description="sets that were passed over, as their audit is older than uses")
 
 
 class Audits(_Answer):
     sets: list[SetAudit]
+
+
+class RepairedTable(Audits):
+    fits: list[dict[str, Any]]
+    repair: dict[str, Any] = Field(description="the counts, and the rows that were `replaced` and `left`")
+    table: str = Field(description="the repaired file, in base64")
 
 
 class WithoutVerdict(BaseModel):

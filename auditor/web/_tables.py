@@ -7,10 +7,12 @@ from auditor.models.catalogue import MODELS
 from auditor.store.jobs import JobState
 from auditor.store.sets import PastAudit, StoredSet
 from auditor.store.summaries import StoredSource
+from auditor.store.support import support_kind
 from reports.blocks import Alert, Block, Column, Heading, Inline, Link, Table
 from reports.support import SUPPORT_COLUMN, TESTED_AGAINST, verdict_badge
 
 _WHEN = "%Y-%m-%d %H:%M"
+_NARROWER: dict[str | None, str] = {"published_sets": "ChemSep's sets", "miscibility": "miscibility only"}
 
 
 def source_table(sources: Sequence[StoredSource]) -> Table:
@@ -26,8 +28,10 @@ def set_table(caption: str, sets: Sequence[StoredSet], jobs: Mapping[int, JobSta
     for stored in sets:
         job = jobs.get(stored.number)
         verdict: Inline = verdict_badge(stored.verdict, stored.support) if stored.verdict else "not audited"
-        support = TESTED_AGAINST[stored.support] if stored.verdict and not job else ""
+        support = _tested_against(stored.support, stored.tested_by) if stored.verdict and not job else ""
         why = (stored.reasons or "") + (f" ({stored.not_checked} not checked)" if stored.not_checked else "")
+        if stored.use_conditions:
+            why = f"at {stored.use_conditions}{': ' if stored.reasons else ''}{why}"
         if job:
             verdict, why = Alert("failed") if job.error else job.state, job.error or ""
         name, file = Link(stored.name, f"/sets/{stored.number}"), Link(stored.file, f"/studies/{stored.source_id}")
@@ -36,14 +40,18 @@ def set_table(caption: str, sets: Sequence[StoredSet], jobs: Mapping[int, JobSta
     return Table(caption, [Column("No.", True), *map(Column, titles)], rows)
 
 
+def _tested_against(support: str | None, tested_by: str | None) -> str:
+    return _NARROWER.get(support_kind(support, tested_by)) or TESTED_AGAINST[support]
+
+
 def history_table(history: Sequence[PastAudit]) -> list[Block]:
     rows: list[list[Inline]] = [
         [
             past.audited_at.strftime(_WHEN),
             Link(f"{past.revision} (no. {past.number})", f"/sets/{past.number}"),
             verdict_badge(past.verdict, past.support),
-            TESTED_AGAINST[past.support],
-            past.reasons + (f" (at {past.temperature_K:g} K, as asked)" if past.temperature_K else ""),
+            _tested_against(past.support, ", ".join(past.tested_by)),
+            past.reasons + (f" (at {past.asked_for}, as asked)" if past.asked_for else ""),
             "default" if past.policy_hash == Policy().digest else past.policy_hash[:8],
             str(past.checks_version),
         ]

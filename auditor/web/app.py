@@ -13,7 +13,7 @@ from auditor.errors import InputError
 from auditor.store.errors import Deleted, Overtaken, StoreError
 from auditor.store.summaries import latest_sources
 from auditor.version import __version__
-from auditor.web import _api, _operating, _pages, _paste, _reading
+from auditor.web import _api, _operating, _pages, _paste, _reading, _repairing
 from auditor.web._guard import HEALTH, Guard
 from auditor.web._responses import as_json, error_response
 from auditor.web.access import Access
@@ -30,6 +30,7 @@ def application(operations: Operations, access: Access) -> ASGIApp:
     app.include_router(_pages.router)
     app.include_router(_reading.router)
     app.include_router(_api.router)
+    app.include_router(_repairing.router)
 
     @app.get(HEALTH, openapi_extra={"security": []})
     def health() -> Response:

@@ -6,16 +6,14 @@ from pathlib import Path
 
 from auditor.checks.result import VERDICTS
 from auditor.cli.fits import refit_and_print
-from auditor.cli.options import add_shared, policy_in_force
+from auditor.cli.options import add_shared, check_conditions, policy_in_force
 from auditor.cli.reporting import ReportOrder, declare_forms
 from auditor.cli.run import FAIL_ON_MET, Run
 from auditor.cli.steps import account_for_papers, audit_and_print, store_files
 from auditor.cli.terminal import counted, warn
-from auditor.errors import refusal
 from auditor.store.database import Database, open_database
 from auditor.store.importing import Imported
 from auditor.store.sets import StoredSet, sets_of_sources
-from auditor.study.kelvin import temperature_problem
 
 _MOST_NAMED = 20
 
@@ -28,7 +26,8 @@ def declare(parser: ArgumentParser) -> None:
         choices=("untested", *VERDICTS[1:]),
         help="exit with 1 at this verdict or a worse one; untested: also for a consistent set that nothing tested",
     )
-    add_shared(parser, "--answer", "--temperature", "--miscibility", "--no-literature", "--policy", "--db", "--jobs")
+    add_shared(parser, "--answer", "--temperature", "--pressure", "--miscibility", "--no-literature")
+    add_shared(parser, "--policy", "--db", "--jobs")
 
 
 def execute(
@@ -41,6 +40,7 @@ def execute(
     refit: bool,
     fail_on: str | None,
     temperature: float | None,
+    pressure: float | None,
     miscibility: str | None,
     literature: bool,
     policy_file: str | None,
@@ -48,13 +48,13 @@ def execute(
     jobs: int | None,
     answers: list[tuple[str, str]],
 ) -> None:
-    _check_temperature(temperature)
+    check_conditions(temperature, pressure)
     policy = policy_in_force(policy_file, literature)
     order = ReportOrder(report, pdf, figures, pages)
     order.check()
     with open_database(db) as database:
         imported, papers = store_files(run, database, paths, jobs, miscibility, answers=answers)
-        wanted = _sets_to_audit(database, imported, temperature)
+        wanted = _sets_to_audit(database, imported, temperature, pressure)
         audited = audit_and_print(run, database, wanted, policy, jobs)
         if refit:
             refit_and_print(run, database, audited, policy, jobs)
@@ -74,12 +74,9 @@ def _fails(stored: StoredSet, fail_on: str) -> bool:
     return stored.verdict in VERDICTS[VERDICTS.index(fail_on) :]
 
 
-def _check_temperature(temperature_K: float | None) -> None:
-    if temperature_K is not None and (problem := temperature_problem(temperature_K)):
-        raise refusal("--temperature", *problem)
-
-
-def _sets_to_audit(database: Database, imported: list[Imported], temperature_K: float | None) -> list[StoredSet]:
+def _sets_to_audit(
+    database: Database, imported: list[Imported], temperature_K: float | None, pressure_kPa: float | None
+) -> list[StoredSet]:
     """In the order of the files, and under the names just given, whatever they were first stored under."""
     by_source = defaultdict(list)
     for stored in sets_of_sources(database, sorted({each.source_id for each in imported})):
@@ -93,5 +90,7 @@ def _sets_to_audit(database: Database, imported: list[Imported], temperature_K: 
         sets = by_source[each.source_id]
         if sets and not sets[0].is_current:
             warn(f"{each.file}: this is revision {each.revision} of its study, which is replaced or withdrawn.")
-        wanted += [stored._replace(file=each.file, temperature_K=temperature_K) for stored in sets]
+        wanted += [
+            stored._replace(file=each.file, temperature_K=temperature_K, pressure_kPa=pressure_kPa) for stored in sets
+        ]
     return wanted

@@ -6,17 +6,19 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from auditor.checks.result import USES
 from auditor.cli.choosing import one_set_called
 from auditor.cli.options import add_shared
 from auditor.cli.run import Run, writing_to
 from auditor.cli.steps import check_out_sets, write_sets
-from auditor.cli.summary import no_audits
+from auditor.cli.summary import no_audits, shown_for
 from auditor.cli.terminal import counted, plain, say, warn
 from auditor.errors import refusal
 from auditor.store.audits import results_of
 from auditor.store.database import Database, open_database
 from auditor.store.loading import load_excerpts
-from auditor.store.sets import StoredSet, audited_sets, unaudited_sets
+from auditor.store.sets import StoredSet, audited_sets, count_without_uses, unaudited_sets
+from auditor.store.uses import by_use, passed_over
 from auditor.study.description import Study
 
 _TITLES = (
@@ -34,7 +36,7 @@ def declare(parser: ArgumentParser) -> None:
     add("--set", metavar="SET", dest="which", help="the set to write: its id, or its number in `list`")
     add("--format", metavar="NAME", dest="format_name", help="a simulator's format, where the ending does not tell")
     add("--form", choices=("aspen",), help="restate the set in a study file in this form")
-    add_shared(parser, "--temperature", "--verdict", "--support", "--db")
+    add_shared(parser, "--temperature", "--verdict", "--support", "--use", "--db")
 
 
 def execute(
@@ -47,6 +49,7 @@ def execute(
     temperature: float | None,
     verdict: str | None,
     support: str | None,
+    use: str | None,
     db: str | None,
 ) -> None:
     from auditor.formats.tables.writing import as_csv, as_workbook
@@ -57,20 +60,24 @@ def execute(
         raise refusal(
             str(out), "Verdicts go from the database to .csv or .xlsx.", "To write a set, name it with --set."
         )
+    if which is not None and use:
+        raise refusal("--use", "This chooses among the verdicts, and --set names one set.", "Leave one of them out.")
     if which is not None:
         _export_set(_study_of(path, which, db), out, format_name, form, temperature)
     else:
         with open_database(db, only_reading=True) as database:
-            if not (audited := audited_sets(database, verdict, support)):
+            if use and (older := count_without_uses(database)):
+                warn(passed_over(older))
+            if not (audited := audited_sets(database, verdict, support, use)):
                 raise refusal(
-                    database.name, no_audits(verdict, support), "There is nothing to export; see `auditor list`."
+                    database.name, no_audits(verdict, support, use), "There is nothing to export; see `auditor list`."
                 )
-            rows = list(_verdict_rows(database, audited))
+            rows = list(_verdict_rows(database, audited, use))
             if lacking := unaudited_sets(database):
                 warn(f"Not in the table, for want of a verdict: {counted(len(lacking), 'set')}. See `auditor status`.")
         with writing_to(out.parent):
             write_whole(out, as_csv(rows) if suffix == ".csv" else as_workbook({"verdicts": rows}))
-    say(plain(f"Written: {out}"))
+    say(plain(f"Written: {out}"), *([shown_for(use)] if use else ()))
 
 
 def _study_of(path: Path | None, which: str, db: str | None) -> Study:
@@ -108,15 +115,20 @@ def _export_set(
         write_whole(out, as_ipd(study, as_constant_energies(study, parameters, temperature_K)))
 
 
-def _verdict_rows(database: Database, audited: list[StoredSet]) -> Iterator[list[str | float | None]]:
-    yield [*_TITLES.split()]
+def _verdict_rows(database: Database, audited: list[StoredSet], use: str | None) -> Iterator[list[str | float | None]]:
+    yield [*_TITLES.split(), "tested_by", *USES, "good_for", *(["verdict_is_for"] if use else ())]
     for stored, text in zip(audited, results_of(database, audited), strict=True):
         result = json.loads(text)
         sentences = [[each["message"] for each in result[key]] for key in ("findings", "suggestions")]
+        verdicts = {each.use: each.verdict for each in by_use(result.get("uses", ()))}
         yield [
             *(stored.number, stored.file, stored.name, stored.model, stored.system, stored.verdict, stored.reasons),
             *(" ".join(each) for each in (*sentences, result["not_checked"], result["assumptions"])),
             max((each["rmsd"] for each in result["deviations"] if each["rmsd"] is not None), default=None),
             stored.replaces,
             stored.support,
+            stored.tested_by,
+            *map(verdicts.get, USES),
+            result.get("good_for"),
+            *([f"{use} at {stored.use_conditions}"] if use else ()),
         ]

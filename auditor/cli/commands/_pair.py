@@ -8,11 +8,11 @@ from typing import Any
 
 from auditor.checks.phrases import kelvin, papers
 from auditor.checks.policy import Policy, with_library
-from auditor.checks.result import SUPPORTS, VERDICTS
-from auditor.cli.options import add_shared, policy_in_force
+from auditor.checks.result import SUPPORTS, USE_WORDS, USES, VERDICTS
+from auditor.cli.options import add_shared, check_conditions, policy_in_force
 from auditor.cli.run import Run
-from auditor.cli.summary import awaiting_audit, verdict_table
-from auditor.cli.terminal import paragraph, plain, say, table_width, warn
+from auditor.cli.summary import awaiting_audit, shown_for, verdict_table
+from auditor.cli.terminal import counted, paragraph, plain, say, table_width, warn
 from auditor.compounds.registry import identity_of
 from auditor.errors import refusal
 from auditor.literature.library import SHIPPED
@@ -23,12 +23,15 @@ from auditor.store.database import database_if_any
 from auditor.store.details import is_up_to_date
 from auditor.store.evidence import library_in, sets_with_pair
 from auditor.store.sets import StoredSet
+from auditor.store.uses import passed_over
 
 
 def declare(parser: ArgumentParser) -> None:
     parser.add_argument("a", metavar="A", help="the name, CAS number or InChIKey of a compound")
     parser.add_argument("b", metavar="B", help="that of the other")
     parser.add_argument("--temperature", metavar="K", type=float, help="at which to say if they mix (else 298.15)")
+    parser.add_argument("--pressure", metavar="KPA", type=float, help="at which the pair is to boil (else 101.325)")
+    parser.add_argument("--use", choices=USES, help="order and show the stored sets by their verdict for this use")
     parser.add_argument(
         "--model", type=str.lower, choices=("nrtl", "uniquac", "wilson"), help="fit a set to what is known"
     )
@@ -41,6 +44,8 @@ def execute(
     a: str,
     b: str,
     temperature: float | None,
+    pressure: float | None,
+    use: str | None,
     model: str | None,
     out: Path | None,
     policy_file: str | None,
@@ -48,30 +53,44 @@ def execute(
 ) -> None:
     if (model is None) != (out is None):
         raise refusal("--model" if model else "--out", "A set needs a model and a file.", "Give --model and --out.")
+    check_conditions(None, pressure)
     policy = policy_in_force(policy_file)
     with database_if_any(db) as database:
         library = library_in(database) if database else SHIPPED
         summary = summary_of(library, a, b, 298.15 if temperature is None else temperature)
-        stored = sets_with_pair(database, pair_key(identity_of(a), identity_of(b))) if database else []
+        key = pair_key(identity_of(a), identity_of(b))
+        with_pair = sets_with_pair(database, key) if database else []
+        stored = sets_with_pair(database, key, use) if database and use else with_pair
     if db and not database:
         warn("That database has not been made, so only the shipped facts are used.")
     stored.sort(key=_best_first)
     run.fields |= summary.to_dict() | {"stored_sets": [_as_fields(each, policy) for each in stored]}
+    older = sum(each.audit_id is not None and each.tested_by is None for each in with_pair)
+    run.fields |= {"use": use, "without_uses": older} if use else {}
     if model and out:
         from auditor.cli.pair_fit import write_set_for_pair  # slow to import
 
         if not run.as_json:
             say(*map(paragraph, [next(_lines(summary)), *summary.notes]))
-        write_set_for_pair(run, (a, b), model, out, temperature, with_library(policy, library))
+        write_set_for_pair(run, (a, b), model, out, temperature, pressure, with_library(policy, library))
     if run.as_json or model:
         return
     for line in _lines(summary):
         say(textwrap.fill(plain(line), table_width(), subsequent_indent="      ", break_on_hyphens=False))
     if audited := [each for each in stored if each.verdict]:
-        say("", "Stored sets with this pair, the best first:", *verdict_table(audited))
-    elif database and not stored:
+        say(
+            "",
+            "Stored sets with this pair, the best first:",
+            *verdict_table(audited),
+            *([shown_for(use)] if use else ()),
+        )
+    elif database and not with_pair:
         say("", plain(f"No set in {database.name} has this pair."))
-    if awaiting := sum(not is_up_to_date(each, policy) for each in stored):
+    if use and older:
+        say("", passed_over(older))
+    if use and (others := sum(each.audit_id is not None for each in with_pair) - older - len(stored)):
+        say("", f"Not judged for {USE_WORDS[use]}: {counted(others, 'set')} with this pair.")
+    if awaiting := sum(not is_up_to_date(each, policy) for each in with_pair):
         say("", awaiting_audit(awaiting))
 
 

@@ -1,7 +1,6 @@
 """`auditor refit`."""
 
 from argparse import ArgumentParser, ArgumentTypeError
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -9,7 +8,7 @@ from auditor.checks.policy import Policy, with_library
 from auditor.cli.bulk import refit_many
 from auditor.cli.bulk_flags import declare_bulk, holds_many, out_for_one_file, take_bulk_flags
 from auditor.cli.fits import fit_in_words
-from auditor.cli.options import add_shared, policy_in_force
+from auditor.cli.options import add_shared, check_conditions, policy_in_force
 from auditor.cli.progress import progress_bar
 from auditor.cli.reporting import ReportOrder, declare_forms
 from auditor.cli.run import Run
@@ -22,8 +21,6 @@ from auditor.store.evidence import library_in
 from auditor.store.importing import import_study
 from auditor.store.refits import StoredFit
 from auditor.store.sets import StoredSet, sets_numbered, sets_of_sources
-from auditor.study.description import Study
-from auditor.study.kelvin import temperature_problem
 from workers.auditing import audit_stored_sets
 from workers.fault import Fault
 
@@ -64,6 +61,7 @@ def declare(parser: ArgumentParser) -> None:
     add("--skip-outliers", action="store_true", help="leave the solubilities noted as outliers out of the fit")
     add("--seed", metavar="N", type=int, help="of the random starts")
     add("--temperature", metavar="K", type=float, help="for sets with no data: in kelvin, in place of their own")
+    add("--pressure", metavar="KPA", type=float, help="for sets with no data: along the boiling range at this pressure")
     declare_bulk(parser)
     add_shared(parser, "--answer", "--json", "--report", "--no-literature", "--policy", "--db", "--jobs")
     declare_forms(parser)
@@ -87,6 +85,7 @@ def execute(
     db: str | None,
     jobs: int | None,
     temperature: float | None,
+    pressure: float | None,
     supporting: list[Path],
     answers: list[tuple[str, str]],
     **choices: Any,
@@ -97,6 +96,8 @@ def execute(
     from auditor.fitting.requests import requests_for
     from auditor.formats.load import is_paper, load
     from auditor.formats.simulators.aspen.endings import ONLY_READ, WITHOUT_THE_FLOWSHEET
+    from auditor.repairing.conditions import at_conditions, check_free_of_data
+    from auditor.repairing.table import RepairOrder
     from auditor.store.records import study_record
     from workers.saving_fits import store_fits
 
@@ -105,10 +106,10 @@ def execute(
     bulk = take_bulk_flags(choices)
     given = {name: value for name, value in choices.items() if value is not None}
     options = FitOptions(hold=tuple((a, b) for a, b in hold), **given)
-    if temperature is not None and (problem := temperature_problem(temperature)):
-        raise refusal("--temperature", *problem)
-    if temperature is not None and (model or holds_many(path)):
-        raise refusal("--temperature", "This is for the sets of one file that have no data.", "Leave it out.")
+    check_conditions(temperature, pressure)
+    if (temperature or pressure) and (model or holds_many(path)):
+        flag = "--temperature" if temperature else "--pressure"
+        raise refusal(flag, "This is for the sets of one file that have no data.", "Leave it out.")
     if format_name and holds_many(path):
         raise refusal("--format", "This is for the sets of one file.", "Leave it out, and export the new sets.")
     if (supporting or answers) and not is_paper(path):
@@ -118,17 +119,21 @@ def execute(
         return
     out = out_for_one_file(path, out, bulk)
     if wants_repair(path, out) and not (model or datasets or format_name):
-        repair_table(run, path, out, set_id, options, temperature, policy, order, db, jobs)
+        repair_table(run, path, out, RepairOrder(set_id, temperature, pressure, options), policy, order, db, jobs)
         return
     study = load(path, *supporting, answers=dict(answers))
     for question in study.open_questions:
         warn(f"{path}: still open: {question}")
-    requests = requests_for(_at(study, temperature), set_id, model, datasets, options, policy)
+    if temperature:
+        check_free_of_data(study, None, "--temperature", "temperature")
+    if pressure:
+        check_free_of_data(study, set_id, "--pressure", "pressure")
+    requests = requests_for(at_conditions(study, temperature, pressure), set_id, model, datasets, options, policy)
     check_out_sets(out, path, format_name)
     order.check()
     with open_database(db) as database:
         source_id = import_study(database, study_record(study)).source_id
-        originals = _audited_originals(run, database, source_id, requests, temperature, policy, jobs)
+        originals = _audited_originals(run, database, source_id, requests, temperature, pressure, policy, jobs)
         results = _fitted(run, requests, with_library(policy, library_in(database)), jobs)
         if new_study := study_of(study, results, str(out)):
             write_sets(new_study, out, format_name, path)
@@ -155,29 +160,19 @@ def execute(
         order.write(run, database, [*originals.values(), *new.values()])
 
 
-def _at(study: Study, temperature_K: float | None) -> Study:
-    from auditor.fitting.requests import has_data
-
-    if temperature_K is None:
-        return study
-    if all(has_data(study, each) for each in study.sets):
-        raise refusal("--temperature", "A set with data is fitted at the temperatures of those.", "Leave it out.")
-    span = temperature_K, temperature_K
-    return replace(study, sets=tuple(s if has_data(study, s) else replace(s, temperature_K=span) for s in study.sets))
-
-
 def _audited_originals(
     run: Run,
     database: Database,
     source_id: int,
     requests: list["Request"],
     temperature_K: float | None,
+    pressure_kPa: float | None,
     policy: Policy,
     jobs: int | None,
 ) -> dict[str, StoredSet]:
     names = {request.template.id for request in requests if request.is_replacement}
     wanted = [
-        stored._replace(file=requests[0].study.file, temperature_K=temperature_K)
+        stored._replace(file=requests[0].study.file, temperature_K=temperature_K, pressure_kPa=pressure_kPa)
         for stored in sets_of_sources(database, [source_id])
         if stored.name in names
     ]

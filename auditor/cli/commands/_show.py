@@ -9,11 +9,12 @@ from auditor.checks.policy import CHECKS_VERSION, Policy
 from auditor.checks.result import Comparison
 from auditor.cli.choosing import one_set_called
 from auditor.cli.findings import findings_in_words, readable
-from auditor.cli.fits import estimates_in_words
+from auditor.cli.fits import estimates_in_words, offer_in_words
 from auditor.cli.options import add_shared, policy_in_force
 from auditor.cli.run import Run
 from auditor.cli.summary import verdict_in_words
 from auditor.cli.terminal import coloured, paragraph, plain, say, table
+from auditor.cli.uses import uses_in_words
 from auditor.store.database import open_database
 from auditor.store.details import details_of, is_up_to_date
 from auditor.store.sets import PastAudit, StoredSet
@@ -40,6 +41,8 @@ def execute(run: Run, which: str, policy_file: str | None, db: str | None) -> No
     say(*_heading(stored, study, policy, without_literature), "")
     for result in results:
         audit = json.loads(result)
+        if audit.get("uses"):
+            say("Uses", *uses_in_words(audit), "")
         say("Findings", *findings_in_words(audit, with_evidence=True), "")
         if audit.get("literature"):
             say("Beside the literature", *_comparisons(audit["literature"]), "")
@@ -53,6 +56,7 @@ def execute(run: Run, which: str, policy_file: str | None, db: str | None) -> No
             paragraph(
                 f"Its re-fit is no. {replaced.new}." if replaced.new else f"No re-fit: {replaced.fit['failure']}"
             ),
+            *offer_in_words(replaced.fit),
         )
     if history:
         say("", "History", *_history(stored, history, without_literature))
@@ -79,7 +83,7 @@ def _heading(stored: StoredSet, study: dict[str, Any], policy: Policy, without_l
 def _comparisons(made: list[dict[str, Any]]) -> Iterator[str]:
     """Disagreements first."""
     from auditor.checks.literature.wording import quantity, value_in_words  # these are slow to import
-    from auditor.checks.phrases import kelvin, papers
+    from auditor.checks.phrases import kelvin, papers, pressure
 
     compared = sorted((Comparison(**each) for each in made), key=lambda each: each.agrees is not False)
     for each in compared[:_MOST_COMPARISONS]:
@@ -87,6 +91,7 @@ def _comparisons(made: list[dict[str, Any]]) -> Iterator[str]:
         calculated, expected = (value_in_words(each, value) for value in (each.calculated, each.expected))
         origin = f"{each.standing}: {papers(each.sources)}" if each.sources else "a prediction, not a measurement"
         where = kelvin(each.temperature_K) + ("" if each.at_own_temperature else ", not a temperature of the set")
+        where = pressure(each.pressure_kPa) if each.pressure_kPa else where
         yield paragraph(f"{outcome}: {quantity(each)} at {where}: {calculated} against {expected} ({origin})", "  - ")
     if len(compared) > _MOST_COMPARISONS:
         yield f"  --json gives all {len(compared)}."
@@ -116,10 +121,11 @@ def _history(stored: StoredSet, history: list[PastAudit], without_literature: se
             policy,
             f"checks version {past.checks_version}",
         ]
-        if past.temperature_K:
-            terms.append(f"at {past.temperature_K:g} K")
+        if past.asked_for:
+            terms.append(f"at {past.asked_for}")
         if past.added_evidence:
             terms.append(f"with the evidence of {', '.join(past.added_evidence)}")
         shown = " (shown above)" if (past.number, past.audit_id) == (stored.number, stored.audit_id) else ""
-        yield f"  {past.audited_at:%Y-%m-%d %H:%M} UTC: {coloured(past.verdict)}, {support_phrase(past.support)}{shown}"
+        support = support_phrase(past.support, ", ".join(past.tested_by))
+        yield f"  {past.audited_at:%Y-%m-%d %H:%M} UTC: {coloured(past.verdict)}, {support}{shown}"
         yield paragraph("; ".join(filter(None, [", ".join(terms), past.reasons])), "    ")

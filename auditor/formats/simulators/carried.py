@@ -11,6 +11,7 @@ from auditor.study.conflicts import conflicts_of
 from auditor.study.description import Pair, ParameterSet, Study
 
 _OURS = "auditor "
+_OF_A_SET = ("temperature_K", "pressure_kPa", "databank", "vapour")
 
 Document = dict[str, Any]
 
@@ -23,7 +24,7 @@ def carried(study: Study, parameters: ParameterSet, pair: Pair, written: Mapping
         component = study.component(name)
         identity = _given(name=name, cas=component.cas, inchikey=component.inchikey)
         components[written[name]] = identity | sizes
-    of_set = _given(temperature_K=parameters.temperature_K, vapour=parameters.vapour, note=study.note_of(parameters.id))
+    of_set = _given(**{key: getattr(parameters, key) for key in _OF_A_SET}, note=study.note_of(parameters.id))
     conflicts = conflicts_of(parameters, pair) or None
     of_pair = _given(temperature_K=pair.temperature_K, missing=pair.missing, conflicts=conflicts)
     return _OURS + json.dumps({"set": {"id": parameters.id} | of_set, "pair": of_pair, "components": components})
@@ -71,7 +72,7 @@ def _parsed(text: str, line: int | None, file: str) -> Document:
     try:
         ours: Document = json.loads(text.removeprefix(_OURS))
         names = [ours["set"]["id"], *(component["name"] for component in ours["components"].values())]
-        known = ours["set"].keys() <= {"id", "temperature_K", "vapour", "note"}
+        known = ours["set"].keys() <= {"id", *_OF_A_SET, "note"}
         known &= ours["pair"].keys() <= {"temperature_K", "missing", "conflicts"}
         if known and all(isinstance(each, str) for each in names + ours["pair"].get("conflicts", [])):
             return ours

@@ -1,7 +1,7 @@
 """New rows for a ChemSep or DWSIM table."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from auditor.formats.remarks import NewRow, NewRows, with_remark
@@ -31,9 +31,12 @@ class ChemSepEditor:
     def obstacle(self, set_id: str) -> str | None:
         return None
 
-    def edited(self, rows: NewRows, temperature_K: float | None) -> bytes:
+    def edited(self, rows: NewRows, temperature_K: float | None, pressure_kPa: float | None) -> bytes:
         changed = {self._lines[set_id][k]: row for set_id, own in rows.items() for k, row in own.items()}
         return self._text.with_lines({line: [self._row(line, row)] for line, row in changed.items()})
+
+    def as_text(self, set_id: str, rows: Mapping[int, NewRow]) -> list[str]:
+        return [self._row(self._lines[set_id][position], row) for position, row in rows.items()]
 
     def _parts(self, line: int) -> list[str]:
         """Each field after what stands before it, and last the rest of the line."""

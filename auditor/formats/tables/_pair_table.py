@@ -36,6 +36,8 @@ PAIR_FIELDS = Fields(
         "unit": "units",
         "temperature_K": "tk",
         "max_K": "tmaxk",
+        "pressure_kPa": "",
+        "databank": "",
         "mixing": "miscibility",
         "datasets": "dataset",
         "reported_objective": "",
@@ -119,6 +121,8 @@ def _set(set_id: str, records: list[Record]) -> Document:
         "vapour": source("vapour").text("vapour").lower() or None,
         "datasets": parts_of(source("datasets").text("datasets")) or None,
         "temperature_K": low if high is None else [low, high],
+        "pressure_kPa": source("pressure_kPa").number("pressure_kPa"),
+        "databank": source("databank").text("databank").lower() or None,
         "reported": _given({"objective": objective or None, "value": value}) or None,
         "pairs": [_pair(record, model.lower(), convention["form"]) for record in records],
     }

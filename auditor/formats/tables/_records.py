@@ -16,7 +16,9 @@ _UNIT = re.compile(
     r"(.+?) ?(?:[(\[/,_]|\bin\b) ?(k|k?j ?/ ?mol|k?cal ?/ ?mol|k?j mol\^?-1|k?cal mol\^?-1)[)\]]?", re.IGNORECASE
 )
 _BARE_UNIT = re.compile(
-    r"[(\[/]? ?(k|°? ?c|k?(?:j|cal) ?(?:/ ?mol|mol\^?-1)|cm3/mol|g/mol|[-\u2013\u2014]) ?[)\]]?", re.IGNORECASE
+    r"[(\[/]? ?(k|°? ?c|k?(?:j|cal) ?(?:/ ?mol|mol\^?-1)|cm3/mol|g/mol|[km]?pa|bar|atm|mmhg"
+    r"|[-\u2013\u2014]) ?[)\]]?",
+    re.IGNORECASE,
 )
 _HEADER_WITHIN = 30
 NOTE_TITLES = "note notes remark remarks comment comments source reference citation"
@@ -34,6 +36,7 @@ class Title:
     unit: str | None = None
     offset: Decimal = Decimal(0)
     further: tuple[int, ...] = ()  # more columns of notes
+    factor: Decimal = Decimal(1)
 
 
 @dataclass(frozen=True)
@@ -53,8 +56,9 @@ class Record:
         if not self.text(field):
             return None
         try:
-            whole = self.row.cells[self.titles[field].column]
-            return float(self.numbers.read(whole if cell is None else cell) + self.titles[field].offset)
+            title = self.titles[field]
+            printed = self.numbers.read(self.row.cells[title.column] if cell is None else cell)
+            return float(printed * title.factor + title.offset)
         except ValueError as error:
             raise self.refusal(f"{field}: {error}", "Give a plain number, with a decimal point.") from None
 
@@ -121,7 +125,7 @@ class Fields:
                 titles[field] = title
             elif header.text(k) or any(row.text(k) for row in body):
                 nearest = get_close_matches(header.text(k).lower(), list(self.spellings), 1, 0.0)[0]
-                mend = f'The nearest known one is "{nearest}". A temperature needs its unit, as in "T/K".'
+                mend = f'The nearest known one is "{nearest}". A temperature or pressure needs its unit, as in "T/K".'
                 raise sheet.refusal(f'The column "{header.text(k)}" is not known.', mend, header)
         worded = (title for field, title in titles.items() if field in ("i", "j", "id", "name", "note"))
         texts = {column for title in worded for column in (title.column, *title.further)}
@@ -141,4 +145,6 @@ class Fields:
             heading = None
         if heading and heading.name == "T_K" and "temperature_K" in self.spellings:
             return "temperature_K", Title(column, word, offset=heading.offset)
+        if heading and heading.name == "P_kPa" and "pressure_kPa" in self.spellings:
+            return "pressure_kPa", Title(column, word, factor=heading.factor)
         return None, Title(column, word)

@@ -1,6 +1,6 @@
 """New rows for a list of sets: which cells change, and to what."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
 
@@ -15,7 +15,7 @@ from auditor.formats.text import read_bytes
 from auditor.study.description import Parameter, Study
 
 _PARAMETERS = ("ij", "ji", "alpha")
-_REPORTED = ("reported_objective", "reported_value")  # the source's claim was for the old numbers
+_OF_THE_OLD_NUMBERS = ("reported_objective", "reported_value", "databank")
 
 
 class ListEditor:
@@ -46,13 +46,13 @@ class ListEditor:
             return "A parameter of it is a formula, which is never written over. Paste it as a value, and run again."
         return None
 
-    def edited(self, rows: NewRows, temperature_K: float | None) -> bytes:
+    def edited(self, rows: NewRows, temperature_K: float | None, pressure_kPa: float | None) -> bytes:
         cells: dict[int, dict[int, Cell]] = {}
         remarks: dict[int, str] = {}
         for set_id, own in rows.items():
             for position, record in enumerate(self._records[set_id]):
-                new: dict[str, Cell] = {field: "" for field in _REPORTED if record.text(field)}
-                new |= _temperatures(record, temperature_K)
+                new: dict[str, Cell] = {field: "" for field in _OF_THE_OLD_NUMBERS if record.text(field)}
+                new |= _conditions(record, temperature_K, pressure_kPa)
                 if row := own.get(position):
                     new |= _parameters(record, row)
                     if "note" in record.titles and not self._is_formula(record, "note"):
@@ -64,6 +64,14 @@ class ListEditor:
                         self._column(record, field): self._styled(record, field, value) for field, value in new.items()
                     }
         return self._file.edited(cells, remarks)
+
+    def as_text(self, set_id: str, rows: Mapping[int, NewRow]) -> list[str]:
+        lines = []
+        for position, row in rows.items():
+            record = self._records[set_id][position]
+            cells = (f"{field}: {self._styled(record, field, v)}" for field, v in _parameters(record, row).items())
+            lines.append("  ".join([f"{row.pair.i} + {row.pair.j}", *cells, row.remark]))
+        return lines
 
     def _column(self, record: Record, field: str) -> int:
         return self._sheet.columns[record.titles[field].column]
@@ -77,11 +85,17 @@ class ListEditor:
         return record.numbers.written(value) if is_text and not isinstance(value, str) else value
 
 
-def _temperatures(record: Record, temperature_K: float | None) -> dict[str, Cell]:
-    if temperature_K is None:
+def _conditions(record: Record, temperature_K: float | None, pressure_kPa: float | None) -> dict[str, Cell]:
+    """What the row stated besides is cleared, as the new numbers were not made for it."""
+    if temperature_K is None and pressure_kPa is None:
         return {}
-    stated = (field for field in ("temperature_K", "max_K") if record.text(field))
-    return {field: float(Decimal(repr(temperature_K)) - record.titles[field].offset) for field in stated}
+    cells: dict[str, Cell] = {}
+    for field, value in (("temperature_K", temperature_K), ("max_K", temperature_K), ("pressure_kPa", pressure_kPa)):
+        if value is None:
+            cells |= {field: ""} if record.text(field) else {}
+        elif (title := record.titles.get(field)) and (record.text(field) or field != "max_K"):
+            cells[field] = float(f"{(Decimal(repr(value)) - title.offset) / title.factor:.12g}")
+    return cells
 
 
 def _parameters(record: Record, row: NewRow) -> dict[str, Cell]:

@@ -13,16 +13,17 @@ from auditor.formats.papers.reading import PaperReading
 from auditor.store.importing import Imported
 from auditor.store.papers import Paper, StoredPaper, file_hash, paper_of, paper_record, paper_with
 from auditor.store.records import StudyRecord
+from auditor.web.conditions import with_conditions
 from auditor.web.operations import Operations
 from auditor.web.paper.answers import Changes, changed, check_fit, check_lengths
 from auditor.web.paper.files import found_in
-from auditor.web.temperature import at_temperature
 
 
 @dataclass(frozen=True)
 class SentPaper:
     files: Mapping[str, bytes]  # by name
     temperature_K: float | None = None
+    pressure_kPa: float | None = None
 
 
 @dataclass(frozen=True)
@@ -56,9 +57,7 @@ def reading_of(paper: Paper) -> PaperReading:
 
 
 def record_of(paper: Paper, reading: PaperReading) -> StudyRecord:
-    study = reading.study
-    if study and paper.temperature_K is not None:
-        study = at_temperature(study, paper.temperature_K)
+    study = reading.study and with_conditions(reading.study, paper.temperature_K, paper.pressure_kPa)
     return paper_record(paper, study)
 
 
@@ -68,8 +67,9 @@ def uploaded(operations: Operations, sent: SentPaper, changes: Changes) -> Revis
     earlier = paper_with(operations.database, set(map(file_hash, sent.files.values())))
     paper, contents = (earlier.paper, {}) if earlier else _with_files(Paper({}, {}), sent)
     temperature_K = paper.temperature_K if sent.temperature_K is None else sent.temperature_K
+    pressure_kPa = paper.pressure_kPa if sent.pressure_kPa is None else sent.pressure_kPa
     before = [reading_of(paper)] if changes else []
-    paper = Paper(paper.documents, changed(paper.answers, changes), temperature_K)
+    paper = Paper(paper.documents, changed(paper.answers, changes), temperature_K, pressure_kPa)
     reading = reading_of(paper)
     check_fit(changes, *before, reading)
     return Revision(paper, reading, earlier, contents)

@@ -94,8 +94,10 @@ def sets_and_data(
             if not rows:
                 text = f"A set is for {each.temperature_K:g} K, but no row of the data is. Check both, or untick it."
                 fields.refuse("parameters", text)
+        elif (kPa := fields.number("pressure_kPa")) is not None:
+            entry["pressure_kPa"] = kPa
         elif "temperature_K" not in entry:
-            fields.want("data", "Paste the data, or give the temperature at which to audit the parameters.")
+            fields.want("data", "Paste the data, or give the temperature or pressure at which to audit the parameters.")
         name = each.label or model
         name += f" ({len(entries) + 1})" if any(other["id"] == name for other in entries) else ""
         convention = next(convention for convention in CONVENTIONS[model] if convention.key == key)

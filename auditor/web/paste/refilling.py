@@ -69,8 +69,8 @@ def _typed(study: Study, sets: Sequence[Entry]) -> dict[str, str]:
         typed |= {key: datasets[0].get(key) for key in ("kind", "basis", "temperature_K", "pressure_kPa")}
         typed["data"] = data_table(datasets)
         typed["solute"] = names.index(solute) + 1 if (solute := datasets[0].get("solute")) else None
-    elif isinstance(first.get("temperature_K"), float):
-        typed["temperature_K"] = first["temperature_K"]
+    else:
+        typed |= {key: first[key] for key in ("temperature_K", "pressure_kPa") if isinstance(first.get(key), float)}
     typed["three-liquids"] = "yes" if study.max_liquids == 3 else None
     typed["vapour"] = first.get("vapour")
     if len(sets) == 1:
