@@ -115,7 +115,11 @@ def audit_set(
 
     Without `in_full` the verdict is the same, but there are no suggestions, uses, support or comparisons.
     """
-    case = Case(study, parameters, policy, temperature_K, pressure_kPa)
+    return audit_of(Case(study, parameters, policy, temperature_K, pressure_kPa), in_full)
+
+
+def audit_of(case: Case, in_full: bool = True) -> SetAudit:
+    study, parameters, policy = case.printed, case.parameters, case.policy
     outcomes = _outcomes(case)
     findings = weighed(case, outcomes)
     # A set that gives its authors' own figure is as they meant it, however poor.
@@ -123,7 +127,7 @@ def audit_set(
     suggestions = suggestions_for(case, findings, KIND_CHECKS, findings_on) if is_open else []
     results, with_suspects = _results(case), []
     if any(_has_suspects(case, dataset.id) for dataset in case.measured):
-        printed = Case(study, parameters, policy, temperature_K, pressure_kPa, with_suspect_rows=True)
+        printed = Case(study, parameters, policy, case.requested_K, case.requested_kPa, with_suspect_rows=True)
         # Every row is shown beside the model, though not every row is judged.
         results |= {name: rows for name, rows in _results(printed).items() if rows and hasattr(rows[0], "row")}
         with_suspects = [each for each in _deviations(printed) if _has_suspects(case, each.dataset)]

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from auditor.checks.case import Case
+from auditor.checks.liquid.conditions import all_counted_temperatures
 from auditor.checks.liquid.miscibility import Knowledge, knowledge
 from auditor.equilibrium.sweeps import curvatures
 from auditor.fitting._plausibility import Plausibility
@@ -31,10 +32,10 @@ class Strictness:
 
 
 class Constraints:
-    def __init__(self, case: Case, unknowns: Unknowns) -> None:
+    def __init__(self, case: Case, unknowns: Unknowns, with_prior: bool = True) -> None:
         self.unknowns = unknowns
         self.largest_energy = 0.95 * case.limits.extreme_energy_RT
-        checked = case.temperatures.all
+        checked = all_counted_temperatures(case)
         self.extremes_K = sorted({checked[0], checked[-1]})
         free = {frozenset((pair.i, pair.j)) for pair in (case.parameters.pairs[k] for k in unknowns.free)}
         self.demands: list[tuple[tuple[str, str], tuple[float, ...], str | None]] = []
@@ -51,7 +52,7 @@ class Constraints:
                 for mixing in ("miscible", "partial", "likely partial", None):
                     alike = [t for t in temperatures if _mixing(known, t) == mixing]
                     self.demands += [(pair, _spread(alike), mixing)] if alike else []
-        self.plausibility = Plausibility(case, unknowns)
+        self.plausibility = Plausibility(case, unknowns, with_prior)
         self.salted = salted_liquids(case, unknowns)
         self.has_unknown_pairs = any(mixing is None for _, _, mixing in self.demands)
         self.has_solute_pairs = any(mixing == "dissolving" for _, _, mixing in self.demands)

@@ -8,29 +8,35 @@ from auditor.checks.liquid.conditions import holds_solid_or_ions
 from auditor.checks.liquid.miscibility import knowledge
 from auditor.checks.liquid.on_record import on_record
 from auditor.checks.liquid.plausibility import deviates_strongly
-from auditor.fitting._anchors import Anchor, measured_anchors, predicted_anchors
+from auditor.fitting._targets import PairTargets, gathered, prior_targets
 from auditor.fitting.result import Grounds
-from auditor.literature.prediction import PREDICTION
 from auditor.study.description import Dataset
 
 _Pair = tuple[str, str]
 
 
-def anchors_of(case: Case, pair: _Pair, varies: bool = False) -> list[Anchor]:
-    """Empty where nothing is known, or the study's own data leave no room for it."""
-    own = [dataset for dataset in case.measured if set(dataset.components) == set(pair)]
-    if (record := on_record(case).get(pair)) is None or holds_solid_or_ions(case, pair) or _fix_the_pair(own):
-        return []
-    if case.mixture.salts and case.measured:  # the solvents' pair must bend to follow the salt, and is used with it
-        return []
-    known, (low, high) = knowledge(case)[pair], (case.temperatures.all[0], case.temperatures.all[-1])
-    # What the study states wins, so facts that contradict it must not pull against it.
+def is_on_record(case: Case, pair: _Pair) -> bool:
+    """Something is known of it, and what the study states does not deny that."""
+    if (record := on_record(case).get(pair)) is None or holds_solid_or_ions(case, pair):
+        return False
+    known, estimate = knowledge(case)[pair], record.facts.estimate
     said = {(known.stated_at(kelvin), record.facts.mixing_at(kelvin)) for kelvin in case.temperatures.all}
     if any(stated and fact and fact.mixing not in (None, stated) and not fact.is_marginal for stated, fact in said):
-        return []
-    measured = measured_anchors(record.facts, low, high, varies)
-    is_shown = bool(case.measured and (known.measured_K or known.likely_K or deviates_strongly(case, pair)))
-    return measured + ([] if is_shown else predicted_anchors(record.facts, sorted({low, high})))
+        return False
+    return bool(estimate.prior.predictions or estimate.targets)
+
+
+def prior_of(case: Case, pair: _Pair) -> PairTargets | None:
+    """The best estimate, for a fit to data. None where nothing is known, or the data leave no room for it."""
+    own = [dataset for dataset in case.measured if set(dataset.components) == set(pair)]
+    # With a salt, the solvents' pair must bend to follow it, and is used with it.
+    if _fix_the_pair(own) or case.mixture.salts or not is_on_record(case, pair):
+        return None
+    known, record, checked = knowledge(case)[pair], on_record(case)[pair], case.temperatures.all
+    is_shown = bool(known.measured_K or known.likely_K or deviates_strongly(case, pair))
+    found = prior_targets(record.facts.expected, sorted({checked[0], checked[-1]}))
+    prior = gathered(record.names, [(target, by) for target, by in found if by.sources or not is_shown])
+    return prior if prior.targets else None
 
 
 def _fix_the_pair(binaries: Sequence[Dataset]) -> bool:
@@ -38,14 +44,14 @@ def _fix_the_pair(binaries: Sequence[Dataset]) -> bool:
 
 
 def grounds_of(
-    case: Case, free: Collection[int], seen: Collection[int], anchors: Mapping[_Pair, Sequence[Anchor]]
+    case: Case, free: Collection[int], seen: Collection[int], targets: Mapping[_Pair, PairTargets]
 ) -> list[Grounds]:
     """`seen` are the pairs that some row of the data holds."""
     found = []
     for k, pair in enumerate(case.parameters.pairs):
-        own = anchors.get((pair.i, pair.j)) or anchors.get((pair.j, pair.i)) or ()
-        sources = sorted({source for anchor in own for source in anchor.sources})
-        kinds = {"data": k in seen, "literature": sources, "prediction": any(not anchor.sources for anchor in own)}
+        own = targets.get((pair.i, pair.j)) or targets.get((pair.j, pair.i))
+        sources = own.sources if own else []
+        kinds = {"data": k in seen, "literature": sources, "prediction": own and own.is_predicted}
         found.append(
             Grounds(
                 pair.i, pair.j, [kind for kind, holds in kinds.items() if holds] if k in free else ["printed"], sources
@@ -60,7 +66,7 @@ def in_sentences(grounds: Sequence[Grounds]) -> Iterator[str]:
         names = {
             "data": "the study's data",
             "literature": f"published measurements ({words.papers(each.sources)})",
-            "prediction": f"a prediction by {PREDICTION}",
+            "prediction": "a prediction by modified UNIFAC",
         }
         both = f"The pair {each.i} + {each.j}"
         if each.rests_on == ["prediction"]:

@@ -12,7 +12,7 @@ from auditor.checks.policy import Policy
 from auditor.checks.result import Finding, SetAudit
 from auditor.checks.suspect_rows.screening import suspect_rows
 from auditor.fitting._constraints import Constraints, Strictness
-from auditor.fitting._grounds import anchors_of, grounds_of
+from auditor.fitting._grounds import grounds_of, prior_of
 from auditor.fitting._search import Candidate, Search
 from auditor.fitting._standard_errors import StandardErrors, standard_errors
 from auditor.fitting.options import FitOptions
@@ -107,7 +107,7 @@ def fit_at_once(request: Request, policy: Policy) -> tuple[ParameterSet, Standar
         )
     unknowns = found.search.unknowns
     errors = standard_errors(found.search.regression, unknowns, found.best.values)
-    grounds = grounds_of(case, [*free, *adjusted], [*seen, *adjusted], found.search.constraints.plausibility.anchors)
+    grounds = grounds_of(case, [*free, *adjusted], [*seen, *adjusted], found.search.constraints.plausibility.priors)
     return unknowns.parameter_set(found.best.values), replace(
         errors, warnings=warnings + errors.warnings, grounds=grounds
     )
@@ -259,7 +259,9 @@ def _free_pairs(request: Request, case: Case, datasets: Sequence[Dataset]) -> tu
         if names not in held:
             if any(names <= mixture for mixture in mixtures):
                 seen.append(k)
-            elif any(len(anchors_of(case, each)) > 1 for each in case.pairs if frozenset(each) == names):
+            elif any(
+                (prior := prior_of(case, each)) and prior.targets[1:] for each in case.pairs if frozenset(each) == names
+            ):
                 anchored.append(k)
             else:
                 unseen.append(f"{pair.i} + {pair.j}")

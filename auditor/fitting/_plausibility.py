@@ -8,14 +8,13 @@ from itertools import product
 import numpy as np
 
 from auditor.checks.case import Case
-from auditor.checks.liquid.conditions import holds_solid_or_ions
+from auditor.checks.liquid.conditions import all_counted_temperatures, holds_solid_or_ions
 from auditor.checks.liquid.miscibility import knowledge
-from auditor.checks.liquid.on_record import on_record
 from auditor.checks.liquid.plausibility import deviates_strongly, plausible_range
 from auditor.checks.result import SetAudit
 from auditor.equilibrium.sweeps import ln_gammas
-from auditor.fitting._anchors import Anchored
-from auditor.fitting._grounds import anchors_of
+from auditor.fitting._grounds import prior_of
+from auditor.fitting._targets import TargetMisses
 from auditor.fitting.unknowns import Unknowns
 from auditor.models.model import Array
 
@@ -23,7 +22,7 @@ _POINTS = np.array([[0.0, 1.0], [1.0, 0.0], [0.5, 0.5]])
 _INSIDE = 0.15  # in ln gamma: a penalty acts only once its limit is crossed
 # What is usual, as standard deviations about an ideal mixture. Negative deviations are the rarer by far.
 _USUAL_ABOVE, _USUAL_BELOW, _USUAL_ENERGY = 2.0, 0.7, 6.0
-_TOLERATED = 3.0  # uncertainties of an anchor
+_TOLERATED = 3.0  # uncertainties of the best estimate
 _MOST_INDEPENDENT = 20  # a model's misses are systematic, so further rows add little
 
 
@@ -36,18 +35,14 @@ class _FreePair:
 
 
 class Plausibility:
-    def __init__(self, case: Case, unknowns: Unknowns) -> None:
-        self.unknowns, checked = unknowns, case.temperatures.all
+    def __init__(self, case: Case, unknowns: Unknowns, with_prior: bool) -> None:
+        self.unknowns, checked = unknowns, all_counted_temperatures(case)
         self.temperatures = sorted({checked[0], checked[-1]})
         free = {frozenset((pair.i, pair.j)) for pair in (case.parameters.pairs[k] for k in unknowns.free)}
         self.pairs = [_free_pair(case, pair) for pair in case.pairs if frozenset(pair) in free]
-        varying = {frozenset((pair.i, pair.j)) for pair in (case.parameters.pairs[k] for k in unknowns.varying)}
-        self.anchors = {
-            pair.names: anchors_of(case, pair.names, frozenset(pair.names) in varying) for pair in self.pairs
-        }
-        self.anchored = {
-            pair: Anchored(unknowns, on_record(case)[pair], each) for pair, each in self.anchors.items() if each
-        }
+        priors = ((pair.names, prior_of(case, pair.names)) for pair in self.pairs if with_prior)
+        self.priors = {pair: prior for pair, prior in priors if prior}
+        self._misses = [TargetMisses(unknowns, prior) for prior in self.priors.values()]
         molecular = {frozenset(pair.names) for pair in self.pairs if not holds_solid_or_ions(case, pair.names)}
         pairs = (unknowns.template.pairs[unknown.pair] for unknown in unknowns.all)
         is_molecular = np.array([frozenset((pair.i, pair.j)) in molecular for pair in pairs])
@@ -69,11 +64,13 @@ class Plausibility:
     def unusualness(self, values: Array, observations: int) -> Array:
         """[vector of unknowns, measure]. Times the misfit, these are the residuals of a prior.
 
-        It lies about the anchors of a pair, or else about ideal mixing.
+        It lies about the best estimate of a pair, or else about ideal mixing.
         """
         columns = [values[:, self.is_energy] / _USUAL_ENERGY]
-        columns += [each.misses(values, _TOLERATED) for each in self.anchored.values()]
-        for pair in (pair for pair in self.pairs if len(self.anchors.get(pair.names, ())) < 2):
+        columns += [each.misses(values, _TOLERATED) for each in self._misses]
+        for pair in (
+            pair for pair in self.pairs if pair.names not in self.priors or len(self.priors[pair.names].targets) < 2
+        ):
             measures = self._measures(values, pair, self.unknowns.middle_K)
             columns.append(measures / np.where(measures > 0.0, _USUAL_ABOVE, _USUAL_BELOW) * pair.drawn)
         return np.concatenate(columns, axis=1) / math.sqrt(min(observations, _MOST_INDEPENDENT))

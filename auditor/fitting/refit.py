@@ -7,7 +7,7 @@ from typing import Any
 from auditor.checks.audit import audit_set
 from auditor.checks.policy import Policy
 from auditor.fitting._fewer_data import fit_what_can_be
-from auditor.fitting._from_facts import fit_to_facts
+from auditor.fitting._from_facts import Kept, fit_to_facts
 from auditor.fitting._grounds import in_sentences
 from auditor.fitting._one_fit import NoFit, fit_at_once
 from auditor.fitting._staged import fit_in_stages
@@ -41,7 +41,7 @@ def study_of(study: Study, results: Sequence[Fitted], file: str | None = None) -
 
 
 def fit_set(request: Request, policy: Policy) -> Fitted:
-    template, parameters, failure = request.template, None, None
+    template, parameters, failure, offered = request.template, None, None, None
     try:
         fit = fit_in_stages if request.options.staged else fit_at_once if request.is_replacement else fit_what_can_be
         parameters, errors = (fit if has_data(request.study, request.template) or request.obstacle else fit_to_facts)(
@@ -49,6 +49,7 @@ def fit_set(request: Request, policy: Policy) -> Fitted:
         )
     except NoFit as reason:
         failure, errors = str(reason), StandardErrors([], [], [])
+        offered = set_document(reason.offered) if isinstance(reason, Kept) else None
     outcome = Fit(
         id=template.id,
         model=template.model,
@@ -58,6 +59,7 @@ def fit_set(request: Request, policy: Policy) -> Fitted:
         correlations=errors.correlations,
         warnings=[*in_sentences(errors.grounds), *errors.warnings],
         pairs=list(errors.grounds),
+        offered=offered,
         options=asdict(request.options) | {"hold": [list(pair) for pair in request.options.hold]},
     )
     return Fitted(outcome, parameters)

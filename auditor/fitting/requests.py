@@ -13,7 +13,7 @@ from auditor.checks.policy import Limits, Policy
 from auditor.checks.temperatures import same_isotherm
 from auditor.checks.vapour_choice import fitting_vapour
 from auditor.errors import InputError, Problem
-from auditor.fitting._grounds import anchors_of
+from auditor.fitting._grounds import is_on_record
 from auditor.fitting.options import FitOptions
 from auditor.fitting.regressions.catalogue import REGRESSIONS
 from auditor.mixture.mixture import species_in
@@ -89,7 +89,7 @@ def _for_sets(study: Study, set_id: str | None, options: FitOptions, policy: Pol
 
 
 def _is_on_record(case: Case) -> bool:
-    return any(anchors_of(case, pair) for pair in case.pairs)
+    return any(is_on_record(case, pair) for pair in case.pairs)
 
 
 def _fails(study: Study, parameters: ParameterSet, policy: Policy) -> bool:

@@ -237,7 +237,7 @@ class BestEstimate:
 
 
 def _posterior(rows: Array, misses: Array, scale: float) -> tuple[Array, Array]:
-    covariance: Array = np.linalg.inv(rows.T @ rows + np.eye(rows.shape[1]) / scale**2)
+    covariance = np.asarray(np.linalg.inv(rows.T @ rows + np.eye(rows.shape[1]) / scale**2), dtype=np.float64)
     return covariance @ (rows.T @ misses), covariance
 
 

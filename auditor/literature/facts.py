@@ -11,12 +11,12 @@ import numpy as np
 from auditor.compounds.boiling import shipped_antoine
 from auditor.equilibrium.binary import isobar
 from auditor.literature.estimate import BestEstimate, Estimated, Prior, Standing
-from auditor.literature.expected import Antoine, Expected, pressures_of
+from auditor.literature.expected import ACROSS, Antoine, Expected, pressures_of
 from auditor.literature.mixing import MixingFact, estimated_mixing, measured_mixing
 from auditor.literature.observations import FactKind, Observation, PairKey
 from auditor.literature.prediction import predictions_for
 from auditor.literature.published_sets import CHEMSEP, compounds_with_sets, published_sets
-from auditor.literature.targets import FITTED_X, Target, fitted_targets, measured_targets
+from auditor.literature.targets import Target, fitted_targets, measured_targets
 
 ATMOSPHERE_PA = 101_325.0
 NEAR_K = 15.0  # a measured value holds this far beyond its temperatures
@@ -65,6 +65,7 @@ class PairFacts:
         self, pair: PairKey, observations: Iterable[Observation], fitted: Sequence[Target] | None = None
     ) -> None:
         self.pair, self.observations, self._fitted = pair, sorted(observations), fitted
+        self.with_published_sets = self
         self.predictions = predictions_for(pair)
         self.prediction = next(iter(self.predictions), None)
         self.of_mixing = [each for each in self.observations if each.kind in _OF_MIXING]
@@ -118,13 +119,17 @@ class PairFacts:
         sets = [each.ln_gamma for each in published_sets(self.pair) if each.is_usable]
         if not sets or self.antoine is None:
             return []
-        curves = (isobar(each, pressures_of(self.antoine), FITTED_X, ATMOSPHERE_PA) for each in sets)
+        curves = (isobar(each, pressures_of(self.antoine), ACROSS, ATMOSPHERE_PA) for each in sets)
         return next((fitted_targets(sets, curve, CHEMSEP) for curve in curves if curve), [])
 
     @cached_property
     def without_published_sets(self) -> "PairFacts":
         """For one of those sets, or its like: they were all fitted to the same data."""
-        return PairFacts(self.pair, self.observations, ()) if published_sets(self.pair) else self
+        if not published_sets(self.pair):
+            return self
+        without = PairFacts(self.pair, self.observations, ())
+        without.with_published_sets = self
+        return without
 
     def _mixing_at(self, temperature_K: float) -> MixingFact | None:
         fact = measured_mixing(self.of_mixing, self.prediction, temperature_K)

@@ -30,7 +30,7 @@ _OF_AN_ACTIVITY = 0.02  # in its logarithm: no smooth curve meets a gap more clo
 _STEP_K = 1.0
 _SAME_LIQUIDS_K = 10.0
 _DILUTE_X = 0.05
-FITTED_X = np.array([0.0, 0.12, 0.35, 0.65, 0.88, 1.0])
+_FITTED_X = np.array([0.0, 0.1, 0.35, 0.65, 0.9, 1.0])
 _OF_A_FITTED_PRESSURE, _OF_A_FITTED_END = (0.02, 0.05), (0.25, 0.15)
 _QUARTERS = np.array([0.25, 0.5, 0.75])
 
@@ -163,14 +163,15 @@ def _saturated(
 
 def fitted_targets(sets: Sequence[LnGamma], curve: BoilingCurve, source: str) -> list[Target]:
     """Sets that were fitted to vapour-liquid data along this curve, as one source. Its ends were extrapolated."""
-    ln_gamma = np.array([each(curve.liquid, curve.temperature_K) for each in sets])
-    weights = np.column_stack([curve.y, 1.0 - curve.y])
+    chosen = np.abs(curve.x - _FITTED_X[:, None]).argmin(axis=1)
+    liquids, kelvins, y = curve.liquid[chosen], curve.temperature_K[chosen], curve.y[chosen]
+    ln_gamma, weights = np.array([each(liquids, kelvins) for each in sets]), np.column_stack([y, 1.0 - y])
     weights[[0, -1]] = weights[[-1, 0]]
     sums = (ln_gamma * weights).sum(axis=2)
     values = np.median(sums, axis=0)
     spreads = np.median(np.abs(sums - values), axis=0)
     targets = []
-    for k, (kelvin, x) in enumerate(zip(curve.temperature_K.tolist(), curve.liquid.tolist(), strict=True)):
+    for k, (kelvin, x) in enumerate(zip(kelvins.tolist(), liquids.tolist(), strict=True)):
         least, share = _OF_A_FITTED_END if k in (0, len(values) - 1) else _OF_A_FITTED_PRESSURE
         uncertainty = math.hypot(least + share * abs(values[k]), 1.5 * spreads[k])
         targets.append(Target(bubble(kelvin, x, float(weights[k, 0])), float(values[k]), uncertainty, source))

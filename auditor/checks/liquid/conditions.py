@@ -88,6 +88,12 @@ def counted_temperatures(case: Case, pair: _Pair) -> list[float]:
     return sorted({kelvin for at in conditions(case)[pair] if at.counts for kelvin in at.temperatures_K})
 
 
+def all_counted_temperatures(case: Case) -> list[float]:
+    return (
+        sorted({kelvin for pair in case.pairs for kelvin in counted_temperatures(case, pair)}) or case.temperatures.all
+    )
+
+
 def in_words(at: Conditions) -> str:
     if at.pressure_Pa:
         return f"at {words.pressure(at.pressure_Pa / 1e3)}"

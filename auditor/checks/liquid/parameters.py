@@ -9,7 +9,7 @@ import numpy as np
 
 from auditor.checks import phrases as words
 from auditor.checks.case import Case, NotChecked, Outcome
-from auditor.checks.liquid.conditions import counted_temperatures
+from auditor.checks.liquid.conditions import all_counted_temperatures, counted_temperatures
 from auditor.checks.result import Finding
 from auditor.mixture.liquid_phase import LiquidPhase
 from auditor.models.model import LARGEST_EXPONENT, Array, Interactions, NotEvaluable
@@ -110,7 +110,7 @@ def _extreme_alpha(case: Case, pair: tuple[str, str], interactions: dict[float, 
 
 
 def _not_evaluable(case: Case) -> Iterator[Finding]:
-    checked = sorted({*case.temperatures.all, *(t for pair in case.pairs for t in counted_temperatures(case, pair))})
+    checked = sorted({*case.temperatures.all, *all_counted_temperatures(case)})
     reasons = {temperature: reason for temperature in checked if (reason := _why_not(case, temperature))}
     if reasons:
         temperature, reason = next(iter(reasons.items()))

@@ -1,0 +1,148 @@
+"""Whether a set with no data may be replaced. It was once fitted to something, so it is evidence too."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+
+from auditor.checks import phrases as words
+from auditor.checks.audit import audit_of
+from auditor.checks.case import Case, Conditions
+from auditor.checks.liquid.conditions import antoine_of, conditions, in_words, widest_gap
+from auditor.checks.liquid.miscibility import knowledge
+from auditor.checks.liquid.on_record import OnRecord, on_record
+from auditor.checks.literature.against_estimate import KINDS_OF, against_estimate, boils_at, compared_with
+from auditor.checks.literature.wording import quantity
+from auditor.checks.result import USE_WORDS, Comparison, Finding, Use, UseName
+from auditor.literature.estimate import BAND
+from auditor.literature.facts import PairFacts
+from auditor.literature.targets import fitted_targets
+from auditor.models.model import NotEvaluable
+from auditor.study.description import ParameterSet
+from auditor.study.printed_numbers import pairs_of_zeros
+
+OLD_SET = "the set that it replaces"
+_ABSURD = (
+    *("extreme_parameter", "implausible_activity", "not_evaluable", "conflicting_parameters"),
+    *("multiple_gaps", "extra_double_tangent"),
+)
+_OF_THE_REAL_GAP = ("false_split", "missing_split")  # these rest on a paper, or on the study's own word
+# A new set may be this much further from the estimate, however uncertain that is.
+_MOST_LOST = {"bubble_pressure": 0.012, "relative_volatility": 0.06}
+_MOST_MOVED = 0.04  # an azeotrope, in x
+
+
+class OldSet:
+    """Of two components."""
+
+    def __init__(self, case: Case) -> None:
+        self.case, (self.pair,) = case, case.pairs
+        self.audit = audit_of(case)
+        self.faults = [each for each in self.audit.findings if each.severity != "note"]
+        self.is_missing = bool(case.parameters.pairs[0].missing or list(pairs_of_zeros(case.parameters)))
+        self.is_absurd = any(each.code in _ABSURD for each in self.faults)
+
+    def reason_to_keep(self) -> str | None:
+        """A prediction may fill a missing pair or replace an absurd one, and nothing else."""
+        if self.is_missing or self.is_absurd or any(map(_is_measured, self.faults)):
+            return None
+        if self.faults:
+            return (
+                "It is kept, since no measurement speaks against it, and a prediction is no ground to replace a set "
+                "that may have been fitted to data."
+            )
+        is_tested = self.audit.support == "literature"
+        return (
+            None if is_tested else "It is kept, since it passes, and no measurement says that another would be better."
+        )
+
+    def served(self) -> list[Use]:
+        return [] if self.is_missing else [each for each in self.audit.uses if each.verdict == "consistent"]
+
+    @staticmethod
+    def is_at(finding: Finding, at: Conditions) -> bool:
+        return bool(finding.evidence.get("pressure_kPa")) == bool(at.pressure_Pa)
+
+    @cached_property
+    def record(self) -> OnRecord:
+        """All the evidence on the pair, with the set's own bubble pressures unless a measurement faults those."""
+        record = on_record(self.case)[self.pair]
+        whole, at = record.facts.with_published_sets, conditions(self.case)[self.pair][-1]
+        constants, targets = antoine_of(self.case, record.names), []
+        if constants and whole is record.facts and self._serves(at, "distillation"):
+            kelvin = at.temperatures_K[len(at.temperatures_K) // 2]
+            boiling = whole.expected.isobar(constants, at.pressure_Pa) if at.pressure_Pa else None
+            if not at.pressure_Pa and boils_at(self.case, constants, kelvin):
+                boiling = whole.expected.isotherm(constants, kelvin)
+            with suppress(NotEvaluable):  # then it is no evidence
+                own = [self.case.mixture.of_binary(record.names)]
+                targets = fitted_targets(own, boiling.curve, OLD_SET) if boiling else []
+        facts = PairFacts(whole.pair, whole.observations, [*whole.fitted, *targets]) if targets else whole
+        return replace(record, facts=facts)
+
+    def _serves(self, at: Conditions, use: UseName) -> bool:
+        """Its values are not known to be wrong for that use. Those of an absurd set must be seen to be right."""
+        made = [each for each in against_estimate(self.case, self.pair, at) if each.kind in KINDS_OF[use]]
+        if self.is_missing or self.is_absurd:
+            return not self.is_missing and bool(made) and all(each.agrees for each in made)
+        return all(each.agrees or not each.sources for each in made)
+
+    def harm_of(self, parameters: ParameterSet) -> str | None:
+        """What a new set would make worse, to follow "it would"; None if nothing."""
+        if self.is_missing:
+            return None
+        old = self.case.parameters
+        stated = replace(parameters, temperature_K=old.temperature_K, pressure_kPa=old.pressure_kPa)
+        new = self.case.with_other(self.case.study, stated)
+        return next((harm for at in conditions(self.case)[self.pair] for harm in self._harms(new, at)), None) or next(
+            self._verdicts_lost(new), None
+        )
+
+    def _harms(self, new: Case, at: Conditions) -> Iterator[str]:
+        before, after = (
+            {(each.kind, each.solute, None if at.pressure_Pa else each.temperature_K): each for each in made}
+            for made in (compared_with(case, self.pair, self.record, at) for case in (self.case, new))
+        )
+        is_judged = at.pressure_Pa or not at.is_assumed
+        for use in (use for use in KINDS_OF if (is_judged or use != "distillation") and self._serves(at, use)):
+            for key, old in before.items():
+                if old.kind in KINDS_OF[use] and key in after and _is_worse(after[key], old):
+                    yield f"be further off in {quantity(old)} {in_words(at)}"
+        if not self.is_absurd or self._serves(conditions(self.case)[self.pair][-1], "distillation"):
+            yield from self._gap_changes(new, at)
+            if is_judged and not any(each.sources for each in against_estimate(self.case, self.pair, at) if each.x):
+                for key in (key for key in {**before, **after} if key[0] == "azeotrope"):
+                    had, has = (key in made and made[key].calculated is not None for made in (before, after))
+                    if had != has:
+                        yield f"{'remove' if had else 'add'} an azeotrope {in_words(at)}, with no measurement for that"
+
+    def _gap_changes(self, new: Case, at: Conditions) -> Iterator[str]:
+        known, estimate = knowledge(self.case)[self.pair], on_record(self.case)[self.pair].facts.estimate
+        for kelvin in sorted({at.temperatures_K[0], at.temperatures_K[-1]}):
+            with suppress(NotEvaluable):  # the old set, which then has no gap to keep
+                had, has = (widest_gap(case, self.pair, kelvin) is not None for case in (self.case, new))
+                fact = known.fact_at(kelvin)
+                # Measured activity coefficients may settle it, where nobody looked for a second liquid.
+                follows = fact and not fact.is_marginal and estimate.least_curvature(kelvin).sources and fact.mixing
+                if had != has and (known.expected_at(kelvin) or follows) != ("partial" if has else "miscible"):
+                    yield f"{'close' if had else 'open'} a gap at {words.kelvin(kelvin)}, with no measurement for that"
+
+    def _verdicts_lost(self, new: Case) -> Iterator[str]:
+        served = {(each.use, each.pressure_kPa) for each in self.served() if not each.counts}
+        for each in audit_of(new).uses if served else ():
+            if (each.use, each.pressure_kPa) in served and each.reasons:
+                yield f"fail for {USE_WORDS[each.use]} {words.at_or_across(*each.temperature_K)} ({each.reasons[0]})"
+
+
+def _is_measured(finding: Finding) -> bool:
+    return finding.code in _OF_THE_REAL_GAP or bool(finding.evidence.get("sources"))
+
+
+def _is_worse(new: Comparison, old: Comparison) -> bool:
+    if new.kind == "azeotrope":
+        x, before, after = new.expected, old.calculated, new.calculated
+        if isinstance(x, float) and isinstance(before, float):
+            return not isinstance(after, float) or abs(after - x) > abs(before - x) + _MOST_MOVED
+        return False
+    allowed = min(BAND * (old.uncertainty or 0.0), _MOST_LOST.get(new.kind, float("inf")))
+    return (new.miss or 0.0) > (old.miss or 0.0) + allowed
