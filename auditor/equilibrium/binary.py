@@ -86,6 +86,16 @@ class BoilingCurve:
     y: Array
     gap: Gap | None
 
+    @property
+    def azeotropes(self) -> list[float]:
+        """Their x, between the liquids of the grid."""
+        values = self.ln_volatility
+        k = np.flatnonzero(values[:-1] * values[1:] < 0.0)
+        roots = self.x[k] + (self.x[k + 1] - self.x[k]) * values[k] / (values[k] - values[k + 1])
+        if self.gap and len(inside := self.y[self.liquid != self.x]) and self.gap[0] < inside.mean() < self.gap[1]:
+            return [float(inside.mean())]
+        return [float(root) for root in roots]
+
 
 def liquids_outside(x: Array, gap: Gap | None) -> Array:
     if gap is None:

@@ -15,7 +15,7 @@ from auditor.literature.targets import Sums, Target, bubble, coexistence, dilute
 from auditor.models.model import Array
 
 # For a set with no data: how closely it is to follow, as a least amount and a share of the estimate's uncertainty.
-_IN_LN_P, _IN_LN_VOLATILITY, _IN_LN_GAMMA_INF, _SHARE = 0.012, 0.15, 0.2, 0.5
+_IN_LN_P, _IN_LN_VOLATILITY, _IN_LN_GAMMA_INF, _SHARE = 0.01, 0.15, 0.2, 0.5
 _ON_THE_CURVE = [1, 2, 4, 7, 10, 13, 16, 18, 19]  # of the estimate's liquids
 
 
@@ -76,7 +76,7 @@ def boiling_targets(
     shared = looseness * math.sqrt(len(chosen) / 4.0)
     for k, (first, second) in zip(chosen, ln_gamma.tolist(), strict=True):
         kelvin, x, y = float(curve.temperature_K[k]), float(liquids[k]), float(curve.y[k])
-        closeness = _IN_LN_P + 0.5 * _SHARE * float(boiling.pressure.uncertainties[k])
+        closeness = _IN_LN_P + 0.2 * _SHARE * float(boiling.pressure.uncertainties[k])
         yield Target(bubble(kelvin, x, y), y * first + (1.0 - y) * second, shared * closeness), boiling.pressure
         closeness = _IN_LN_VOLATILITY + _SHARE * float(boiling.volatility.uncertainties[k])
         yield Target(volatility(kelvin, x), first - second, shared * closeness), boiling.pressure

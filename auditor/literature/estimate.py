@@ -34,7 +34,7 @@ _END_WIDTH = 0.08  # in x
 # Of gE/(RT x1 x2): the least width, and what the predictions' difference, their size, and its square at an end add.
 _LEAST_WIDTH, _PER_DIFFERENCE, _PER_SIZE, _PER_SIZE_AT_AN_END = 0.07, 0.45, 0.045, 0.045
 _APART_IF_ALONE, _WITH_NONE = 0.45, 1.5  # the difference with one prediction; the width with none
-_OF_THE_MEAN, _OF_THE_DIFFERENCE, _DORTMUND_SHARE, _WILDLY_APART = 0.05, 1.3, 0.6, 0.7
+_OF_THE_MEAN, _OF_THE_DIFFERENCE, _DORTMUND_SHARE, _WILDLY_APART = 0.05, 1.2, 0.67, 0.7
 _IF_POLYFUNCTIONAL, _WITH_WATER, _IF_UNCOMMON = 0.15, 0.15, 1.6
 _ROUGHNESS = 0.045  # what no evidence removes
 _WRONG_SOURCE = 0.2  # the chance of it, for one that lies far from the rest
@@ -47,7 +47,7 @@ _NARROWED = 0.75  # evidence counts as a test where it cuts the uncertainty to t
 _CLEAR_OF_THE_SPINODAL = 0.03
 
 
-def _shapes(x: Array) -> Array:
+def gibbs_shapes(x: Array) -> Array:
     """[liquid, component, shape]: the ln gamma that belong to gE/RT = x1 x2 q(x1)."""
     z, lean, rich = 2.0 * x - 1.0, _END_WIDTH / (_END_WIDTH + x), _END_WIDTH / (_END_WIDTH + 1.0 - x)
     one = np.ones(len(x))
@@ -94,7 +94,7 @@ class Prior:
         """The mean [liquid, component], and the f_k and the roughness as [liquid, component, k], each one wide."""
         each = [prediction.ln_gamma(x, temperature_K) for prediction in self.predictions] or [np.zeros((len(x), 2))]
         difference = each[-1] - each[0]
-        mean, shapes = each[0] + self._dortmund * difference, _shapes(x)
+        mean, shapes = each[0] + self._dortmund * difference, gibbs_shapes(x)
         trends = _trends(np.broadcast_to(temperature_K, x.shape))[:, None, None]
         smooth = (self._widths * shapes)[..., None] * trends
         own = (
@@ -118,9 +118,11 @@ class Estimated:
 
 
 class BestEstimate:
-    """`mixes_at` tells where the pair was measured to mix or to split, which the estimate then does too."""
+    """`mixes_at` has a temperature, whether the pair was seen to mix there, and whether that is firm."""
 
-    def __init__(self, prior: Prior, targets: Sequence[Target], mixes_at: Sequence[tuple[float, bool]] = ()) -> None:
+    def __init__(
+        self, prior: Prior, targets: Sequence[Target], mixes_at: Sequence[tuple[float, bool, bool]] = ()
+    ) -> None:
         self.prior, self.targets = prior, list(targets)
         self.refuted: list[Target] = []  # those of a source that all else contradicts
         self._rows, self._misses = self._linearised(self.targets)
@@ -128,7 +130,9 @@ class BestEstimate:
         self._set_aside_lone_sources()
         self._coefficients, self._covariance = self._solved(self._weights)
         self._doubts = self._shifts_without_each_source()
-        self._bend_to(mixes_at)
+        self._bend_to(
+            [(kelvin, mixes) for kelvin, mixes, is_firm in mixes_at if is_firm or not self.denies(kelvin, mixes)]
+        )
 
     def ln_gamma(self, x: Array, temperature_K: Array | float) -> Array:
         """[liquid, component], from x of the first."""
@@ -154,6 +158,12 @@ class BestEstimate:
         """Of gM/RT, scaled to 1 for an ideal mixture. Under 0, the pair splits."""
         least, u = least_curvature(self.ln_gamma, temperature_K)
         return replace(self.of(Sums([Target(curvature(temperature_K, u))])), values=np.array([least]))
+
+    def denies(self, temperature_K: float, mixes: bool) -> bool:
+        """All the rest of the evidence is against one paper's word that the pair mixes there, or splits."""
+        curvature = self.least_curvature(temperature_K)
+        margin = float(curvature.values[0] / curvature.uncertainties[0])
+        return len(curvature.sources) + len(self.prior.predictions) > 1 and (-margin if mixes else margin) > _REFUTED
 
     def _sources(self, spread: Array) -> list[str]:
         """By how far each would move these sums, if it were off by its uncertainty."""

@@ -82,7 +82,11 @@ class PairFacts:
         mixing = [
             (kelvin, measured_mixing(self.of_mixing, self.prediction, kelvin)) for kelvin in self.mixing_temperatures
         ]
-        mixes_at = [(kelvin, fact.mixing == "miscible") for kelvin, fact in mixing if fact and fact.is_sure]
+        mixes_at = [
+            (kelvin, fact.mixing == "miscible", fact.is_sure)
+            for kelvin, fact in mixing
+            if fact and fact.mixing and not fact.is_marginal
+        ]
         trusted = [each for each in self.observations if each not in self.outvoted]
         return BestEstimate(prior, [*measured_targets(trusted, prior.ln_gamma), *self.fitted], mixes_at)
 
@@ -135,6 +139,12 @@ class PairFacts:
         fact = measured_mixing(self.of_mixing, self.prediction, temperature_K)
         if fact is None:
             return estimated_mixing(self.of_mixing, self.estimate, temperature_K)
+        if (
+            len(fact.sources) == 1
+            and fact.standing == "single"
+            and self.estimate.denies(temperature_K, fact.mixing == "miscible")
+        ):
+            return MixingFact(None, "conflict", fact.sources)
         if fact.mixing == "partial" and not any("stated" in each.details for each in self.of_mixing):
             near = [each for each in self.near(temperature_K, temperature_K) if each.kind == "solubility"]
             if sum(each.agreeing[0].at(temperature_K) > _ABOUT_TO_CLOSE for each in near) == 2:

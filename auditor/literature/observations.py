@@ -11,6 +11,7 @@ PairKey = tuple[str, str]  # the identities of two compounds, sorted
 FactKind = Literal[
     "splits", "mixes", "solubility", "gamma_inf", "excess_gibbs", "azeotrope", "no_azeotrope", "excess_enthalpy"
 ]
+SHAPE_PERCENTS = (8, 30, 50, 70, 92)
 
 
 @dataclass(frozen=True, order=True)
@@ -18,8 +19,8 @@ class Observation:
     """`value` and `slope` give a line in T, about the middle of the range. By kind, they are:
 
     solubility, gamma_inf   ln x or ln gamma of the compound `solute`, which is 0 or 1
-    excess_gibbs            gE/RT of the equimolar liquid; `lean` and `rich` are those at x = 0.25 and 0.75 of the
-                            first, where the series was at `lean_K` and `rich_K`
+    excess_gibbs            gE/RT of the equimolar liquid; at 30 % of the first, `first30` and `second30` are the two
+                            ln gamma and `K30` is the series' temperature, and likewise at the other SHAPE_PERCENTS
     excess_enthalpy         its hE, in J/mol
     azeotrope               x of the first compound; with `two_liquids`, that of the vapour over them
     """

@@ -8,11 +8,13 @@ from typing import Any
 
 from auditor.compounds.registry import identity_of, is_identified, registered
 from auditor.errors import refusal
-from auditor.literature.facts import Fact, PairFacts
+from auditor.literature._estimate_summary import estimate_summary
+from auditor.literature.facts import ATMOSPHERE_PA, Fact, PairFacts
 from auditor.literature.library import Library
 from auditor.literature.observations import pair_key
 from auditor.literature.prediction import PREDICTION
 from auditor.study.kelvin import temperature_problem
+from auditor.study.pressure import pressure_problem
 from auditor.tabulating import as_html
 
 _SCANNED_K = (100, 700)  # a statement with no range is listed for these
@@ -42,6 +44,7 @@ class PairSummary:
     facts: list[ListedFact]
     prediction: dict[str, Any] | None  # never a measurement
     notes: list[str]
+    estimate: dict[str, Any] | None = None  # from all the evidence; None where there is none
 
     def to_dict(self) -> dict[str, Any]:
         """The pair as `auditor pair --json` prints it."""
@@ -53,8 +56,17 @@ class PairSummary:
         return as_html([asdict(fact) for fact in self.facts], " ".join([answer + standing, *self.notes]))
 
 
-def summary_of(library: Library, a: str, b: str, temperature_K: float, identities: Sequence[str] = ()) -> PairSummary:
-    """`identities` are for a caller that has identified the two already."""
+def summary_of(
+    library: Library,
+    a: str,
+    b: str,
+    temperature_K: float,
+    identities: Sequence[str] = (),
+    pressure_kPa: float | None = None,
+) -> PairSummary:
+    """`identities` are for a caller that has identified the two already. The pressure is 1 atm unless given."""
+    if pressure_kPa is not None and (problem := pressure_problem(pressure_kPa)):
+        raise refusal("pressure", *problem)
     if problem := temperature_problem(temperature_K):
         raise refusal("temperature", *problem)
     keys = identities or [identity_of(a), identity_of(b)]
@@ -81,6 +93,7 @@ def summary_of(library: Library, a: str, b: str, temperature_K: float, identitie
         facts=[*_of_mixing(facts), *_critical(facts), *(_listed(fact, names, a) for fact in facts.listed)],
         prediction=_predicted(facts, names, temperature_K),
         notes=notes,
+        estimate=estimate_summary(facts, names, names[0] != a, temperature_K, pressure_kPa or ATMOSPHERE_PA / 1e3),
     )
 
 
@@ -130,6 +143,7 @@ def _listed(fact: Fact, names: Sequence[str], first: str) -> ListedFact:
         values |= {"solute": names[fact.solute], "x": _rounded(math.exp(fact.value))}
     elif fact.kind == "azeotrope":
         values |= {"x": _rounded(fact.value if names[0] == first else 1.0 - fact.value)}
+        values |= {"liquids": 2} if any("two_liquids" in each.details for each in fact.agreeing) else {}
     elif fact.kind == "no_azeotrope":
         alike = [each.details for each in fact.agreeing if each.kind == fact.kind]
         ends = min(each["x_low"] for each in alike), max(each["x_high"] for each in alike)

@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from auditor.equilibrium.binary import BoilingCurve, LnGamma, fraction_of
-from auditor.literature.observations import Observation
+from auditor.literature.observations import SHAPE_PERCENTS, Observation
 from auditor.models.model import GAS_CONSTANT
 
 Term = tuple[float, float, float, float]  # T, x of the first, and the weights of the two ln gamma there
@@ -21,7 +21,7 @@ Term = tuple[float, float, float, float]  # T, x of the first, and the weights o
 _UNCERTAINTY = {
     "gamma_inf": (0.10, 0.02),
     "solubility": (0.09, 0.01),
-    "excess_gibbs": (0.02, 0.03),
+    "excess_gibbs": (0.026, 0.04),
     "azeotrope": (0.04, 0.0),
     "excess_enthalpy": (100.0, 0.15),
 }
@@ -31,8 +31,7 @@ _STEP_K = 1.0
 _SAME_LIQUIDS_K = 10.0
 _DILUTE_X = 0.05
 _FITTED_X = np.array([0.0, 0.1, 0.35, 0.65, 0.9, 1.0])
-_OF_A_FITTED_PRESSURE, _OF_A_FITTED_END = (0.02, 0.05), (0.25, 0.15)
-_QUARTERS = np.array([0.25, 0.5, 0.75])
+_OF_A_FITTED_PRESSURE, _OF_A_FITTED_END = (0.025, 0.06), (0.25, 0.15)
 
 
 @dataclass(frozen=True)
@@ -123,23 +122,21 @@ def _of_observation(
         yield Target(volatility(kelvin, value), -each.details["ln_ratio"], uncertainty)
     elif each.kind == "solubility":
         yield from _saturated(each, kelvin, uncertainty, others, predicted)
-    elif {"lean", "rich"} <= each.details.keys():
-        yield from _bubble_pressures(each, kelvin, uncertainty)
+    elif "K50" in each.details:
+        yield from _bubble_pressures(each, uncertainty)
     else:
-        yield Target(gibbs(kelvin), value, uncertainty * (1.0 + 0.5 * abs(each.details.get("ln_ratio", 1.0))))
+        yield Target(gibbs(kelvin), value, uncertainty * 1.5)
 
 
-def _bubble_pressures(each: Observation, kelvin: float, uncertainty: float) -> Iterator[Target]:
+def _bubble_pressures(each: Observation, uncertainty: float) -> Iterator[Target]:
     """The pressures that Barker's series gives, since those were measured; with a heavy component gE is not."""
-    details, x, z = each.details, _QUARTERS, 2.0 * _QUARTERS - 1.0
-    measured = np.array([details["lean"], each.value, details["rich"]])
-    a, b, c = np.linalg.solve(z[:, None] ** np.arange(3), measured / (x * (1.0 - x)))
-    slope = x * (1.0 - x) * 2.0 * (b + 2.0 * c * z) - z * (a + b * z + c * z**2)
-    first, second = measured + (1.0 - x) * slope, measured - x * slope
-    y = fraction_of(np.log(x / (1.0 - x)) + first - second + details["ln_ratio"])
-    for k, at in enumerate((details["lean_K"], kelvin, details["rich_K"])):
-        value = float(y[k] * first[k] + (1.0 - y[k]) * second[k])
-        yield Target(bubble(at, float(x[k]), float(y[k])), value, uncertainty * (1.0 + 2.0 * abs(y[k] - x[k])))
+    known = [percent for percent in SHAPE_PERCENTS if f"K{percent}" in each.details]
+    for percent in known:
+        first, second, kelvin = (each.details[f"{name}{percent}"] for name in ("first", "second", "K"))
+        x = percent / 100.0
+        y = 1.0 / (1.0 + (1.0 - x) / x * math.exp(second - first - each.details["ln_ratio"]))
+        spread = uncertainty * math.sqrt(len(known) / 3.0) * (1.0 + 2.0 * abs(y - x))
+        yield Target(bubble(kelvin, x, y), y * first + (1.0 - y) * second, spread)
 
 
 def _saturated(

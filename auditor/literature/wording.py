@@ -1,11 +1,15 @@
 """What is known of a pair, in words."""
 
+import statistics
+from collections.abc import Sequence
+
 from auditor.literature.mixing import MixingFact
 from auditor.literature.summary import ListedFact, PairSummary
 
 CREDIT = (
     "The shipped facts are auditor's own conclusions, derived from the NIST ThermoML Archive "
-    "(doi:10.18434/mds2-2422; Riccardi et al., doi:10.1002/jcc.26842)."
+    "(doi:10.18434/mds2-2422; Riccardi et al., doi:10.1002/jcc.26842) and from AqSolDB (Sorkun et al., "
+    "doi:10.1038/s41597-019-0151-1). The best estimate also draws on ChemSep's tables (Kooijman and Taylor)."
 )
 _MIXING = {"miscible": "miscible in all proportions", "partial": "only partly miscible", None: "papers disagree"}
 _STANDINGS = {
@@ -41,10 +45,39 @@ def fact_in_words(fact: ListedFact, summary: PairSummary) -> str:
     elif fact.kind == "excess_enthalpy":
         text = f"equimolar hE is {values['hE_J_mol']:.0f} J/mol"
     elif fact.kind == "azeotrope":
-        text = f"an azeotrope with x({first}) = {values['x']:.2f}"
+        text = f"an azeotrope with x({first}) = {values['x']:.2f}" + ", over two liquids" * ("liquids" in values)
     else:
         text = "no azeotrope between x({}) = {:g} and {:g}".format(first, *values["x_measured"])
     return text if len(set(fact.temperature_K)) == 1 else f"{text} at {values['temperature_K']:g} K"
+
+
+def estimate_in_words(summary: PairSummary) -> list[str]:
+    """A heading, and an indented line for each quantity."""
+    if (estimate := summary.estimate) is None:
+        return []
+    lines, at = ["Best estimate, with its 90 % band:"], f"at {summary.temperature_K:g} K"
+    for key, text in (("gamma_inf", "gamma of {} at infinite dilution is"), ("solubility", "{} dissolves up to x =")):
+        for name, each in estimate[key].items():
+            band = "{:g} to {:g}".format(*each["band"])
+            lines.append(f"  {at}, {text.format(name)} {each['value']:g} ({band}; {_grounds(each['sources'])})")
+    if boiling := estimate["boiling"]:
+        azeotropes = [
+            f"an azeotrope at x({summary.components[0]}) = {each['x']:.2f} and {each['temperature_K']:g} K"
+            + ", over two liquids" * (each["liquids"] > 1)
+            for each in boiling["azeotropes"]
+        ]
+        band = 100.0 * statistics.fmean(boiling["band_in_ln_P"][1:-1])
+        lines.append(
+            f"  at {boiling['pressure_kPa']:.4g} kPa it boils from {min(boiling['temperature_K']):.1f} to "
+            f"{max(boiling['temperature_K']):.1f} K, with {' and '.join(azeotropes) or 'no azeotrope'} "
+            f"(bubble pressure within {band:.0f} %; {_grounds(boiling['sources'])})"
+        )
+    return lines
+
+
+def _grounds(sources: Sequence[str]) -> str:
+    more = f" and {len(sources) - 2} more" if len(sources) > 2 else ""
+    return f"from {', '.join(sources[:2])}{more}" if sources else "predicted"
 
 
 def prediction_in_words(summary: PairSummary) -> str:

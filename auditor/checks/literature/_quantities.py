@@ -87,9 +87,8 @@ def _azeotrope_in(case: Case, names: tuple[str, str], paper: Observation) -> Mis
     """By the relative volatility, with an ideal vapour and the ratio of vapour pressures that the fact holds."""
     pressures = VapourPressures(np.array([paper.details["ln_ratio"], 0.0]), np.zeros(2), np.zeros(2))
     kelvins, gap = np.full(len(_X), paper.low_K), widest_gap(case, names, paper.low_K)
-    ln_alpha = boiling_at(case.mixture.of_binary(names), pressures, _X, kelvins, gap).ln_volatility
-    crossings = np.flatnonzero(np.sign(ln_alpha[:-1]) * np.sign(ln_alpha[1:]) < 0.0)
-    roots = [float(_X[k] + _X[1] * ln_alpha[k] / (ln_alpha[k] - ln_alpha[k + 1])) for k in crossings]
+    curve = boiling_at(case.mixture.of_binary(names), pressures, _X, kelvins, gap)
+    ln_alpha, roots = curve.ln_volatility, curve.azeotropes
     allowed = case.limits.fact_azeotrope_volatility
     if paper.kind == "no_azeotrope":
         covered = (paper.details["x_low"] <= _X) & (paper.details["x_high"] >= _X)

@@ -121,7 +121,7 @@ class _Judge:
     def _azeotrope(self, own: BoilingCurve, expected: ExpectedBoiling) -> Iterator[Comparison]:
         """An azeotrope is lost, invented or misplaced where the set makes the wrong compound the more volatile."""
         curve, volatility = expected.curve, expected.volatility
-        roots, wanted = _roots(curve.x, own.ln_volatility), _roots(curve.x, curve.ln_volatility)
+        roots, wanted = own.azeotropes, curve.azeotropes
         if not (roots or wanted):
             return
         is_clear = np.abs(curve.ln_volatility) > BAND * volatility.uncertainties
@@ -234,8 +234,3 @@ def _misses(own: Array, expected: Estimated) -> list[Array]:
         np.nan_to_num(np.abs(own - values), nan=_LARGEST_MISS, posinf=_LARGEST_MISS)
         for values in (expected.values, expected.values + expected.to_dortmund)
     ]
-
-
-def _roots(x: Array, values: Array) -> list[float]:
-    k = np.flatnonzero(values[:-1] * values[1:] < 0.0)
-    return [float(root) for root in x[k] + (x[k + 1] - x[k]) * values[k] / (values[k] - values[k + 1])]

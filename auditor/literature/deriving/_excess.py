@@ -12,7 +12,8 @@ from auditor.equilibrium.vapour_phase import VapourPhase
 from auditor.errors import InputError
 from auditor.literature.deriving._rows import Series
 from auditor.literature.deriving._splitting import by_isotherm
-from auditor.literature.observations import Observation
+from auditor.literature.estimate import gibbs_shapes
+from auditor.literature.observations import SHAPE_PERCENTS, Observation
 from auditor.mixture.vapour_phase import vapour_phase_of
 from auditor.mixture.vle import pressure_of, series_at_conditions
 from auditor.models.model import Array
@@ -33,7 +34,7 @@ _SPLITTING_GIBBS = 0.6
 _SHORTEST_PLATEAU, _FLATNESS = 3.0, np.array([0.5, 0.02, 0.12])
 _NARROWEST_PLATEAU = 0.2  # in x
 _HIGHEST_LN_ACTIVITY = 0.15  # a vapour with more than that of a compound would condense
-_QUARTERS = {"lean": 0.25, "rich": 0.75}  # x of the first
+_ROWS_FOR_STEEP_ENDS, _PULL_ON_THE_ENDS = 10, 0.005
 
 
 def _spans_the_middle(x: Array) -> bool:
@@ -139,39 +140,44 @@ def _azeotrope(series: Series, phase: VapourPhase, x: float, temperature_K: floa
     return replace(bare, value=min(max(round(x, 2), 0.01), 0.99), details=details)
 
 
-def _gibbs(coefficients: Array, x: float) -> float:
-    """gE/RT by Redlich and Kister."""
-    return round(x * (1.0 - x) * float(np.polyval(coefficients[::-1], 2.0 * x - 1.0)), 3)
-
-
 def _of_one_series(series: Series, phase: VapourPhase, points: Sequence[Point]) -> Iterator[Observation]:
-    """Barker's method, with three terms of Redlich and Kister. Data that it cannot follow give nothing."""
+    """Barker's method, with three terms and else with two more for steep ends. What it cannot follow gives nothing."""
     from scipy.optimize import least_squares  # slow to import
 
     x, kelvins = np.array([point.liquids[0] for point in points]), np.array([point.temperature_K for point in points])
-    pressures, (one, two) = np.array([pressure_of(point) for point in points]), x.T[:, :, None]
-    powers, z = np.arange(3), one - two
-    value, slope = z**powers, powers * z ** np.maximum(powers - 1, 0)
-    basis = np.stack([two**2 * (value + 2.0 * one * slope), one**2 * (value - 2.0 * two * slope)], axis=1)
+    pressures, y = (
+        np.array([pressure_of(point) for point in points]),
+        np.array([p.vapour[0] for p in points if p.vapour]),
+    )
+
+    def ln_gamma(coefficients: Array, x1: Array) -> Array:
+        return gibbs_shapes(x1)[..., : len(coefficients)] @ coefficients
 
     def ln_shares(coefficients: Array) -> Array:
-        return np.asarray(
-            phase.ln_partial_pressures(np.log(x) + basis @ coefficients, kelvins) - np.log(pressures)[:, None]
-        )
+        ln_activity = np.log(x) + ln_gamma(coefficients, x[:, 0])
+        return np.asarray(phase.ln_partial_pressures(ln_activity, kelvins) - np.log(pressures)[:, None])
 
-    fit = least_squares(lambda each: np.logaddexp(*ln_shares(each).T), np.zeros(3), loss="soft_l1", f_scale=0.01)
-    y = np.array([point.vapour[0] for point in points if point.vapour])
-    calculated = 1.0 / (1.0 + np.exp(np.diff(ln_shares(fit.x))[:, 0]))
-    if np.abs(fit.fun).mean() > _WORST_MISS_IN_P or (len(y) and np.abs(calculated - y).mean() > _WORST_MISS_IN_Y):
+    def misses(coefficients: Array) -> Array:
+        return np.concatenate([np.logaddexp(*ln_shares(coefficients).T), _PULL_ON_THE_ENDS * coefficients[3:]])
+
+    for terms in (3, 5) if len(x) >= _ROWS_FOR_STEEP_ENDS else (3,):
+        fit = least_squares(misses, np.zeros(terms), loss="soft_l1", f_scale=0.01)
+        calculated = 1.0 / (1.0 + np.exp(np.diff(ln_shares(fit.x))[:, 0]))
+        misses_y = len(y) and np.abs(calculated - y).mean() > _WORST_MISS_IN_Y
+        if np.abs(fit.fun[: len(x)]).mean() <= _WORST_MISS_IN_P and not misses_y:
+            break
+    else:
         return
-    if _gibbs(fit.x, 0.5) > _SPLITTING_GIBBS:
+    middle = round(float(ln_gamma(fit.x, np.array([0.5])).mean()), 3)
+    if middle > _SPLITTING_GIBBS:
         return
     middle_K = round(float(np.interp(0.5, x[:, 0], kelvins)))
     shape = {"ln_ratio": _ln_ratio(phase, middle_K), "rows": float(len(x))}
-    for name, where in _QUARTERS.items():
-        if x[0, 0] <= where <= x[-1, 0]:
-            shape |= {name: _gibbs(fit.x, where), f"{name}_K": round(float(np.interp(where, x[:, 0], kelvins)))}
-    yield replace(series.observed("excess_gibbs", [middle_K], _gibbs(fit.x, 0.5)), details=shape)
+    for percent in (each for each in SHAPE_PERCENTS if x[0, 0] <= each / 100.0 <= x[-1, 0]):
+        first, second = ln_gamma(fit.x, np.array([percent / 100.0]))[0].round(3).tolist()
+        kelvin = round(float(np.interp(percent / 100.0, x[:, 0], kelvins)))
+        shape |= {f"first{percent}": first, f"second{percent}": second, f"K{percent}": kelvin}
+    yield replace(series.observed("excess_gibbs", [middle_K], middle), details=shape)
     clear = np.flatnonzero(np.abs(y - x[:, 0]) > _CLEAR_OF_THE_DIAGONAL) if len(y) else np.arange(0)
     fractions, leads = x[clear, 0], y[clear] - x[clear, 0]
     crossings = np.flatnonzero(leads[:-1] * leads[1:] < 0.0)

@@ -16,7 +16,7 @@ from auditor.study.description import Point
 _SHORTEST_TIE_LINE = 0.05  # in mole or in mass fraction; a shorter one may be a slip of the typist
 _DILUTE_X, _DILUTE_W = 0.05, 0.15  # such a cloud point is surely on the branch of the lesser component
 _TRACE, _REACH_OF_A_WIDE_GAP_K = 1e-3, 30.0
-_WIDEST_STEP_X, _WIDEST_STEP_W = 0.15, 0.3  # a gap that is narrow in one of the two is wide in the other
+_WIDEST_STEP_X, _WIDEST_STEP_W = 0.15, 0.35  # a gap that is narrow in one of the two is wide in the other
 _WIDEST_STEP_K = 25.0
 _FEWEST_ON_A_CURVE = 4  # temperatures
 _BOTH_ENDS = 0.4  # two cloud points this far apart lie on either side of a gap
