@@ -227,15 +227,16 @@ def fit_pair(
     return set_from_names((a, b), model.lower(), *conditions, policy or Policy(), target)
 
 
-def pair(a: str, b: str, *, temperature_K: float = 298.15) -> PairSummary:
+def pair(a: str, b: str, *, temperature_K: float = 298.15, pressure_kPa: float | None = None) -> PairSummary:
     """Tell what has been measured of a pair, and what is predicted.
 
     Args:
         a: The name, CAS number or InChIKey of one compound. An unknown or ambiguous name gets no facts.
         b: That of the other.
         temperature_K: At which `mixing` and `standing` hold. The facts are those of every temperature.
+        pressure_kPa: At which `estimate` gives the pair's boiling; by default 1 atm.
     """
-    return summary_of(SHIPPED, a, b, temperature_K)
+    return summary_of(SHIPPED, a, b, temperature_K, pressure_kPa=pressure_kPa)
 
 
 def with_dataset(

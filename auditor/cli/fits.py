@@ -89,7 +89,7 @@ def offer_in_words(fit: Mapping[str, Any]) -> Iterator[str]:
         return
     units = ("pressure_kPa", "kPa"), ("temperature_K", "K")
     made_for = " and ".join(f"{readable(offered[key])} {unit}" for key, unit in units if key in offered)
-    yield f"  Offered{made_for and f' for {made_for} only'}, in {offered.get('unit') or 'the same form'}:"
+    yield f"  Offered{made_for and f' for {made_for}'}, in {offered.get('unit') or 'the same form'}:"
     keys = [key for key in ("i", "j", "ij", "ji", "alpha") if key in offered["pairs"][0]]
     yield from table([keys, *([readable(pair[key], "") for key in keys] for pair in offered["pairs"])], "    ")
 

@@ -40,7 +40,7 @@ def new_rows(parameters: ParameterSet, fit: Fit, limits: Limits) -> dict[int, Ne
 
 def offered_rows(offered: ParameterSet, kept: ParameterSet, limits: Limits) -> dict[int, NewRow]:
     """Those that differ from the rows that were kept."""
-    remark = as_remark(f"re-fitted for {holds_for(offered, limits)} only")
+    remark = as_remark(f"re-fitted for {holds_for(offered, limits)}, offered in place of the row")
     return {k: NewRow(pair, remark) for k, pair in enumerate(offered.pairs) if pair != kept.pairs[k]}
 
 

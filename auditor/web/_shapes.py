@@ -139,6 +139,7 @@ class PairDetails(_Answer):
     standing: Literal["firm", "single", "predicted", "conflict"] | None
     facts: list[ListedFact]
     prediction: dict[str, Any] | None = Field(description="never a measurement")
+    estimate: dict[str, Any] | None = Field(description="from all the evidence, with its uncertainty")
     notes: list[str]
     rule: str = Field(description="by which the sets are ranked")
     sets: list[RankedSet]

@@ -18,7 +18,14 @@ from auditor.errors import refusal
 from auditor.literature.library import SHIPPED
 from auditor.literature.observations import pair_key
 from auditor.literature.summary import PairSummary, summary_of
-from auditor.literature.wording import CREDIT, fact_in_words, mixing_in_words, prediction_in_words, span_in_words
+from auditor.literature.wording import (
+    CREDIT,
+    estimate_in_words,
+    fact_in_words,
+    mixing_in_words,
+    prediction_in_words,
+    span_in_words,
+)
 from auditor.store.database import database_if_any
 from auditor.store.details import is_up_to_date
 from auditor.store.evidence import library_in, sets_with_pair
@@ -57,7 +64,7 @@ def execute(
     policy = policy_in_force(policy_file)
     with database_if_any(db) as database:
         library = library_in(database) if database else SHIPPED
-        summary = summary_of(library, a, b, 298.15 if temperature is None else temperature)
+        summary = summary_of(library, a, b, 298.15 if temperature is None else temperature, pressure_kPa=pressure)
         key = pair_key(identity_of(a), identity_of(b))
         with_pair = sets_with_pair(database, key) if database else []
         stored = sets_with_pair(database, key, use) if database and use else with_pair
@@ -106,6 +113,7 @@ def _as_fields(stored: StoredSet, policy: Policy) -> dict[str, Any]:
 def _lines(summary: PairSummary) -> Iterator[str]:
     yield f"{' + '.join(summary.components)} at {kelvin(summary.temperature_K)}: {mixing_in_words(summary)}."
     yield from summary.notes
+    yield from ("", *estimate_in_words(summary)) if summary.estimate else ()
     yield from ("", "Measured:") if summary.facts else ()
     for fact in summary.facts:
         against = f"; but see {papers(fact.dissenting)}" if fact.dissenting else ""
