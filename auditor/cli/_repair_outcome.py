@@ -39,13 +39,13 @@ def _replaced(repair: Repair) -> Iterator[str]:
 
 def _kept(repair: Repair) -> Iterator[str]:
     yield "Kept as they were, though they do not pass:"
-    if len(repair.left) > _MOST_IN_FULL:
-        cells = [[str(r["line"]), r["system"], *(change_in_words(r, use) for use in USES)] for r in repair.left]
-        yield from table([["line", "system", *(USE_WORDS[use] for use in USES)], *cells])
-    else:
-        for row in repair.left:
-            named = f"{row['id']} (line {row['line']}), {row['system']}, {row['verdict']}"
-            yield paragraph(f"{named}: {row['reason']}", "  - ")
+    is_long = len(repair.left) > _MOST_IN_FULL
+    in_full = [row for row in repair.left if row["verdict"] == "inconsistent" or not is_long][:_MOST_IN_FULL]
+    for row in in_full:
+        yield paragraph(f"{row['id']} (line {row['line']}), {row['system']}, {row['verdict']}: {row['reason']}", "  - ")
+    for verdict in ("inconsistent", "doubtful"):
+        if lines := [str(row["line"]) for row in repair.left if row["verdict"] == verdict and row not in in_full]:
+            yield paragraph(f"{verdict}, in the line{'s' * (len(lines) > 1)} {', '.join(lines)}", "  - ")
     if offering := [row for row in repair.left if "offered" in row]:
         yield from ("", "Offered in place of a kept row, to paste where that is the use you need:")
         # A tab may part the cells, so the words around it are made safe and it stays.

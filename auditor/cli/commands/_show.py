@@ -44,8 +44,10 @@ def execute(run: Run, which: str, policy_file: str | None, db: str | None) -> No
         if audit.get("uses"):
             say("Uses", *uses_in_words(audit), "")
         say("Findings", *findings_in_words(audit, with_evidence=True), "")
-        if audit.get("literature"):
-            say("Beside the literature", *_comparisons(audit["literature"]), "")
+        of_uses = (each for use in audit.get("uses", ()) for each in use["comparisons"])
+        compared = [*audit.get("literature", ())]
+        if compared := [*(each for each in of_uses if each not in compared), *compared]:
+            say("Beside the literature", *_comparisons(compared), "")
     say(*_parameters(study["sets"][0]))
     if fitted:
         say("", "Fitted by auditor" + (f" to replace no. {stored.replaces}" if stored.replaces else ""))
