@@ -6,6 +6,7 @@ from auditor.checks.result import USE_WORDS, USES
 from auditor.cli.terminal import counted, paragraph, plain, table
 from auditor.repairing.result import Repair
 from auditor.repairing.wording import change_in_words, tally, tally_by_use
+from auditor.store.uses import conditions_in_words
 
 _MOST_IN_FULL = 12
 
@@ -33,7 +34,9 @@ def _replaced(repair: Repair) -> Iterator[str]:
         alone = ", on a prediction alone" * row["prediction_alone"]
         made_for = row["holds_for"] and f", for {row['holds_for']}"
         yield paragraph(f"{row['id']} (line {row['line']}), {row['system']}{made_for}{alone}", "  - ")
-        yield from table([[USE_WORDS[use], change_in_words(row, use)] for use in USES], " " * 6)
+        judged = {use: [each for each in row["uses"] if each["use"] == use] for use in USES}
+        cells = [[USE_WORDS[use], conditions_in_words(own), change_in_words(row, use)] for use, own in judged.items()]
+        yield from table(cells, " " * 6)
     yield ""
 
 

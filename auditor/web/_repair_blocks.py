@@ -8,6 +8,7 @@ from auditor.fitting.result import Grounds
 from auditor.formats.remarks import grounds_in_words
 from auditor.repairing.result import Repair
 from auditor.repairing.wording import old_and_new
+from auditor.store.uses import conditions_in_words
 from reports.blocks import Alert, Badge, Block, Column, Heading, Inline, Paragraph, Table
 
 _NO_TEST = (
@@ -17,7 +18,7 @@ _WHY_KEPT = "A row is replaced only where the new one is better for the use at f
 
 
 def repair_blocks(repair: Repair) -> Iterator[Block]:
-    named, by_use = [Column("Line", True), Column("System")], [Column(USE_WORDS[use].capitalize()) for use in USES]
+    named, by_use = [Column("Line", True), Column("System")], [_column(repair, use) for use in USES]
     if repair.replaced:
         rows: list[list[Inline]] = []
         for row in repair.replaced:
@@ -35,6 +36,13 @@ def repair_blocks(repair: Repair) -> Iterator[Block]:
         rows = [[str(row["line"]), row["system"], *_verdicts(row, 0), row["reason"]] for row in repair.left]
         yield from (Heading(2, "Kept, though they do not pass", "kept"), Paragraph(_WHY_KEPT))
         yield Table("The rows as they are, by use", [*named, *by_use, Column("Why it was kept", prose=True)], rows)
+
+
+def _column(repair: Repair, use: str) -> Column:
+    """With the conditions, where all the rows share them."""
+    judged = ([each for each in row["uses"] if each["use"] == use] for row in (*repair.replaced, *repair.left))
+    where = {conditions_in_words(own) for own in judged if own}
+    return Column(USE_WORDS[use].capitalize() + (f" at {where.pop()}" if len(where) == 1 else ""))
 
 
 def _verdicts(row: Mapping[str, Any], side: int) -> list[Inline]:

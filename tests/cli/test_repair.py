@@ -7,13 +7,17 @@ import pytest
 from openpyxl import Workbook, load_workbook
 
 import auditor
+from auditor.fitting.refit import Fitted, fit_set
 from auditor.formats.remarks import NewRow
+from auditor.study.validation.rewriting import set_document
 from tests.support.commands import command, document
+from tests.support.studies import EXAMPLES
 from tests.support.web import pdf_pages
 
 HEAD = "[IPD]\r\nComment={} data\r\nUnits=cal/mol\r\n# é\r\n"
 GOOD = "67-56-1   64-17-5  5.0  .5  .3  Methanol/Ethanol p1\r\n"
 BAD = "64-17-5  108-88-3\t1  2 .3  Ethanol/Toluene p2\r\n"
+METHANOL_HEXANE = "67-56-1 110-54-3 1619.3830 1622.2910 .4365 Methanol/Hexane p224 1/2c\r\n"
 PREDICTED = "2-hexanone", "1-bromopentane"
 
 
@@ -40,7 +44,7 @@ def test_only_the_failing_row_changes(capsys, encoding):
     row = text.splitlines(True)[5]
     assert text.replace(row, BAD).encode(encoding) == old == Path("old.ipd").read_bytes()
     assert row.startswith("64-17-5  108-88-3\t")
-    assert "Ethanol/Toluene p2 (auditor: re-fitted for " in row
+    assert "Ethanol/Toluene p2 (auditor: re-fitted for 101.3 kPa and 298.15 K, " in row
     assert "rests on 10." in row
     assert verdicts("new.ipd") == ["consistent"] * 3
 
@@ -58,19 +62,19 @@ def test_a_row_that_wilson_cannot_make_right_is_kept_and_listed_everywhere(capsy
     assert "Wilson never does" in left["reason"]
 
 
-def test_nothing_is_written_when_no_failing_row_can_be_mended(capsys):
-    table("7732-18-5 110-54-3 0 0 Water/Hexane\r\n", "Wilson")
-    assert "Nothing was written" in command(capsys, "refit", "old.ipd", "--out", "new.ipd")[1]
-    assert not Path("new.ipd").exists()
+def test_the_table_is_written_unchanged_when_no_failing_row_can_be_mended(capsys):
+    old = table("7732-18-5 110-54-3 0 0 Water/Hexane\r\n", "Wilson")
+    assert "Written, unchanged: new.ipd" in command(capsys, "refit", "old.ipd", "--out", "new.ipd")[1]
+    assert Path("new.ipd").read_bytes() == old
 
 
 def test_a_row_that_fails_as_written_is_taken_out_again(capsys, monkeypatch):
     table()
     monkeypatch.setattr(
-        "auditor.cli._repair_rows.new_rows", lambda s, _: {0: NewRow(replace(s.pairs[0], ij=0.0, ji=0.0), "")}
+        "auditor.repairing.table.new_rows", lambda s, *_: {0: NewRow(replace(s.pairs[0], ij=0.0, ji=0.0), "")}
     )
     repair = document(capsys, "refit", "old.ipd", "--out", "new.ipd")["repair"]
-    assert (repair["written"], "as this table holds it" in repair["left"][0]["reason"]) == (None, True)
+    assert (repair["replaced"], "as this table holds it" in repair["left"][0]["reason"]) == ([], True)
 
 
 def test_set_temperature_and_no_literature(capsys):
@@ -172,3 +176,77 @@ def test_a_set_that_cannot_be_fitted_is_tried_once(capsys):
     table("7732-18-5 110-54-3 0 0 Water/Hexane\r\n", "Wilson")
     assert "Wilson never does" in document(capsys, "audit", "old.ipd", "--refit")["fits"][0]["failure"]
     assert "Nothing to do" in command(capsys, "recheck", "--refit")[1]
+
+
+def test_python_repairs_as_the_command_does(capsys):
+    table(GOOD + BAD + METHANOL_HEXANE, "NRTL at 1 atm")
+    printed = document(capsys, "refit", "old.ipd", "--out", "new.ipd")
+    written = Path("new.ipd").read_bytes()
+    for made in ("new.ipd", "auditor.db"):
+        Path(made).unlink()
+    assert auditor.repair("old.ipd", "new.ipd").to_dict() == printed
+    assert (Path("new.ipd").read_bytes(), Path("auditor.db").exists()) == (written, False)
+    use = printed["repair"]["replaced"][0]["uses"][0]
+    assert [use[key] for key in ("use", "pressure_kPa", "new")] == ["distillation", 101.325, "consistent"]
+    assert (use["old"] != "consistent", bool(use["old_reasons"]), use["new_reasons"]) == (True, True, [])
+    for path, out, said in (("old.ipd", "old.ipd", "never changed"), ("old.ipd", "a.csv", "ends in .ipd")):
+        with pytest.raises(auditor.InputError, match=said):
+            auditor.repair(path, out)
+
+
+def test_an_offered_row_can_be_pasted(capsys, monkeypatch):
+    """The fit is made to keep the row, so that this holds wherever the line between kept and replaced is drawn."""
+
+    def kept(request, policy):
+        found = fit_set(request, policy)
+        return Fitted(replace(found.fit, failure="It is kept.", offered=set_document(found.parameters)), None)
+
+    old = table(BAD, "NRTL at 1 atm")
+    monkeypatch.setattr("workers.refitting.fit_set", kept)
+    out = command(capsys, "refit", "old.ipd", "--out", "new.ipd", "--jobs", 1)[1]
+    assert (Path("new.ipd").read_bytes(), "1 with another row offered" in out) == (old, True)
+    assert "Offered for 101.325 kPa, in cal/mol" in command(capsys, "show", 1)[1]
+    table(out.partition("  line 5: ")[2].partition("\n")[0], "NRTL at 1 atm")
+    assert verdicts("old.ipd") == ["consistent"]
+
+
+def test_a_replaced_row_of_a_list_states_only_what_it_was_made_for():
+    head = "i,j,model,unit,ij,ji,alpha,T/K,p/bar,databank,note\n"
+    Path("old.csv").write_text(head + "ethanol,toluene,nrtl,K,0,0,0.3,300,,chemsep,\n")
+    auditor.repair("old.csv", "new.csv", pressure_kPa=20)
+    assert ',,0.2,,"(auditor: re-fitted for 20 kPa, ' in Path("new.csv").read_text()
+    assert verdicts("new.csv") == ["consistent"]
+
+
+def test_a_pressure_is_for_sets_with_no_data(capsys):
+    status, _, err = command(
+        capsys, "refit", EXAMPLES / "water-formic-acid-ester.toml", "--out", "a.toml", "--pressure", 9
+    )
+    assert (status, "--pressure: A set with data" in err) == (2, True)
+    with pytest.raises(auditor.InputError, match="A set with data"):
+        auditor.refit(auditor.load(EXAMPLES / "water-formic-acid-ester.toml"), pressure_kPa=9)
+    table(BAD)
+    document(capsys, "refit", "old.ipd", "--out", "a.toml", "--pressure", 20)
+    for study in (auditor.load("a.toml"), auditor.refit(auditor.load("old.ipd"), pressure_kPa=20).study):
+        assert (study.sets[0].pressure_kPa, study.sets[0].temperature_K) == (20, None)
+
+
+def test_a_set_from_two_names_goes_wherever_a_study_does(capsys):
+    made = auditor.fit_pair("ethanol", "toluene", model="NRTL", pressure_kPa=101.325)
+    # The handbooks' azeotrope at 1 atm has 81 mol % ethanol, and boils at 349.9 K.
+    boiling = auditor.bubble_point(made.study, "nrtl", [0.81, 0.19], pressure_kPa=101.325)
+    assert (boiling.temperature_K, boiling.y[0]) == (pytest.approx(349.9, abs=0.7), pytest.approx(0.81, abs=0.02))
+    assert auditor.to_thermo(made.study, "nrtl").gammas()[0] > 1
+    auditor.save(made.study, "python.toml")
+    document(capsys, "pair", "ethanol", "toluene", "--model", "nrtl", "--pressure", 101.325, "--out", "command.toml")
+    assert Path("python.toml").read_bytes() == Path("command.toml").read_bytes()
+    nothing = auditor.fit_pair("unobtainium", "water", model="nrtl")
+    assert (nothing.study, "on record" in nothing.fits[0].failure) == (None, True)
+
+
+@pytest.mark.parametrize("asked", [{"pressure_kPa": 20}, {"temperature_K": 320, "pressure_kPa": 50}, {}])
+def test_an_ipd_from_two_names_reads_back_with_its_conditions(asked):
+    auditor.fit_pair("ethanol", "toluene", model="wilson", out="set.ipd", **asked)
+    (made,) = auditor.load("set.ipd").sets
+    found = {"temperature_K": made.temperature_K and made.temperature_K[0], "pressure_kPa": made.pressure_kPa}
+    assert {key: value for key, value in found.items() if value} == asked
