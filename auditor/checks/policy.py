@@ -147,7 +147,8 @@ class Limits:
     fact_gamma_inconsistent: float = _added_limit(10.0, "and off a firm one that is inconsistent")
     fact_solubility_doubtful: float = _added_limit(3.0, "factor off a published mutual solubility that is doubtful")
     fact_solubility_inconsistent: float = _added_limit(15.0, "and off a firm one that is inconsistent")
-    fact_gE_doubtful: float = _added_limit(0.12, "distance from a published equimolar gE/RT that is noted")
+    fact_gE_doubtful: float = _added_limit(0.12, "with no vapour pressures, a miss in equimolar gE/RT that is doubtful")
+    fact_gE_inconsistent: float = _added_limit(0.5, "and of a firm one that is inconsistent")
     fact_azeotrope_dx: float = _added_limit(0.15, "an azeotrope may lie this far in x from the expected one")
     fact_azeotrope_volatility: float = _added_limit(0.08, "or its ln relative volatility be this far from zero there")
     fact_hE_J_mol: float = _added_limit(500.0, "an equimolar hE may miss a published one by this and half its size")
@@ -164,7 +165,6 @@ class Limits:
     assumed_pressure_kPa: float = _added_limit(101.325, "assumed as well for a set with no conditions and no data")
     coldest_boiling_K: float = _added_limit(200.0, "a pair that boils under this is not judged along an isobar")
     highest_boiling_kPa: float = _added_limit(4000.0, "nor along an isotherm, if a vapour pressure is above this")
-    fact_gE_inconsistent: float = _retired_limit(0.5)
     predicted_gamma: float = _retired_limit(3.5)
     predicted_gamma_water: float = _retired_limit(30.0)
 

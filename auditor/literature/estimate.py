@@ -43,7 +43,7 @@ _DIFFERENCE = -2  # its place among the f_k
 _TAILS, _TAILS_OF_THE_PRIOR = 4.0, 3.0  # degrees of freedom
 _AT_ODDS, _MOST_SUSPECTS = 1.3, 4  # the widening of the prior, or of a target, at which sources are tried
 _REFUTED = 4.0  # uncertainties between one source and all the rest
-_NARROWED = 0.75  # evidence counts as a test where it cuts the uncertainty to this share
+_NARROWED, _DOUBTED = 0.7, 2.5  # evidence is a test where it cuts a prior that many times as wide to this share
 _CLEAR_OF_THE_SPINODAL = 0.03
 
 
@@ -129,6 +129,9 @@ class BestEstimate:
         self._weights, self._scale = _reweighted(self._rows, self._misses)
         self._set_aside_lone_sources()
         self._coefficients, self._covariance = self._solved(self._weights)
+        # Relative to a prior that is doubted, so that a measurement counts though the prediction was as sure.
+        wide = max(self._scale, _DOUBTED)
+        self._if_doubted = _posterior(self._rows * self._weights[:, None], self._misses, wide)[1] / wide**2
         self._doubts = self._shifts_without_each_source()
         self._bend_to(
             [(kelvin, mixes) for kelvin, mixes, is_firm in mixes_at if is_firm or not self.denies(kelvin, mixes)]
@@ -142,9 +145,8 @@ class BestEstimate:
     def of(self, sums: Sums) -> Estimated:
         mean, basis, roughness = self.prior.expanded(sums.x, sums.temperature_K)
         rows, rough = (sums.weights @ each.reshape(mean.size, -1) for each in (basis, roughness))
-        spread = rows @ self._covariance
-        variances, unaided = (spread * rows).sum(axis=1), (rows**2).sum(axis=1) * self._scale**2
-        sources = self._sources(spread) if variances.sum() < _NARROWED**2 * unaided.sum() else []
+        variances, spread = (rows @ self._covariance * rows).sum(axis=1), rows @ self._if_doubted
+        sources = self._sources(spread) if (spread * rows).sum() < _NARROWED**2 * (rows**2).sum() else []
         moved = rows @ self._coefficients
         is_as_predicted = self.prior.predictions and moved @ moved <= BAND**2 * (rows**2).sum()
         standing: Standing = "predicted" if not sources else "firm" if sources[1:] or is_as_predicted else "single"

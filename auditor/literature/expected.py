@@ -42,7 +42,7 @@ class Expected:
         mixing_at: Callable[[float], MixingFact | None],
         measured_solubility: Callable[[float, int], Estimated | None],
     ) -> None:
-        self.estimate, self._mixing_at, self._measured_solubility = estimate, mixing_at, measured_solubility
+        self.estimate, self._mixing_at, self.measured_solubility = estimate, mixing_at, measured_solubility
         self.gap, self.solubility = lru_cache(16)(self._gap), lru_cache(16)(self._solubility)
         self.isobar, self.isotherm = lru_cache(4)(self._isobar), lru_cache(8)(self._isotherm)
         self.ln_gamma_inf = lru_cache(16)(self._ln_gamma_inf)
@@ -62,7 +62,7 @@ class Expected:
         A change dg in gE/RT moves an end of the gap by (the secant of dg less its slope there) over the curvature.
         That magnifies what a smooth gE cannot follow, so a solubility that was measured there is taken as it is.
         """
-        if measured := self._measured_solubility(temperature_K, solute):
+        if measured := self.measured_solubility(temperature_K, solute):
             return measured
         if (gap := self.gap(temperature_K)) is None:
             return None

@@ -27,7 +27,6 @@ _TABLES = {
     PREDICTION: "UNIFAC 2.0 Dortmund interaction parameters.tsv",
     DORTMUND: "UNIFAC modified Dortmund interaction parameters.tsv",
 }
-_PURE = np.eye(2)
 _WATER, _HYDROCARBON = {16: 1}, (1, 2, 3, 4, 42)  # a subgroup; main groups
 
 
@@ -68,24 +67,31 @@ class Prediction:
             for each in groups
         )
         self._counts = np.array([[each.get(number, 0) for number in numbers] for each in groups], dtype=float)
-        self._areas, self._r, self._q = np.array(areas), self._counts @ volumes, self._counts @ areas
+        self._areas, r, q = np.array(areas), self._counts @ volumes, self._counts @ areas
+        self._sizes, self._pure = np.array([r**0.75, r, q]), self._counts * self._areas / q[:, None]
         self._coefficients = np.array([[_interaction(method, m, n) for n in mains] for m in mains]).transpose(2, 0, 1)
         self._least: dict[int, float] = {}
 
     def ln_gamma(self, x1: Array, temperature_K: Array | float) -> Array:
         """[liquid, component], at one temperature or at one for each liquid."""
-        x = np.column_stack([x1, 1.0 - x1])
-        v_prime, volume, area = (size / (x @ size)[:, None] for size in (self._r**0.75, self._r, self._q))
+        x = np.empty((len(x1), 2))
+        x[:, 0], x[:, 1] = x1, 1.0 - x1
+        v_prime, volume, area = self._sizes[:, None] / (x @ self._sizes.T).T[..., None]
         ratio = volume / area
-        combinatorial = 1.0 - v_prime + np.log(v_prime) - 5.0 * self._q * (1.0 - ratio + np.log(ratio))
+        combinatorial = 1.0 - v_prime + np.log(v_prime) - 5.0 * self._sizes[2] * (1.0 - ratio + np.log(ratio))
         kelvins, (a, b, c) = np.reshape(temperature_K, (-1, 1, 1)), self._coefficients
-        psi = np.exp(np.clip(-a / kelvins - b - c * kelvins, -50.0, 50.0))
-        # For each liquid: the two pure liquids, and then itself.
-        theta = np.concatenate([np.broadcast_to(_PURE, (len(x), 2, 2)), x[:, None]], axis=1) @ self._counts
-        theta *= self._areas / (theta @ self._areas)[..., None]
+        psi = np.exp(np.minimum(np.maximum(-a / kelvins - b - c * kelvins, -50.0), 50.0))
+        theta = x @ self._counts * self._areas
+        theta /= theta.sum(axis=1, keepdims=True)
+        mixed = self._of_groups(theta[:, None] if len(psi) > 1 else theta[None], psi).reshape(-1, 2)
+        return np.asarray(combinatorial + mixed - self._of_groups(self._pure[None], psi).diagonal(axis1=1, axis2=2))
+
+    def _of_groups(self, theta: Array, psi: Array) -> Array:
+        """[temperature, liquid, component]: sum_k nu_ki ln G_k, from the groups' area fractions in each liquid."""
         around = theta @ psi
-        of_groups = (self._areas * (1.0 - np.log(around) - (theta / around) @ psi.swapaxes(1, 2))) @ self._counts.T
-        return np.asarray(combinatorial + of_groups[:, 2] - of_groups[:, :2].diagonal(axis1=1, axis2=2))
+        return np.asarray(
+            (self._areas * (1.0 - np.log(around) - (theta / around) @ psi.swapaxes(1, 2))) @ self._counts.T
+        )
 
     def ln_gamma_inf(self, temperature_K: float) -> list[float]:
         values: list[float] = self.ln_gamma(np.array([0.0, 1.0]), temperature_K).diagonal().tolist()

@@ -33,9 +33,9 @@ def test_the_standing_of_miscibility(kinds, expected):
     assert (fact.mixing, fact.standing) == expected
 
 
-def test_one_paper_is_firm_only_if_the_prediction_agrees():
+def test_one_paper_is_firm_if_the_prediction_agrees_and_a_conflict_if_all_else_denies_it():
     standings = [facts((kind, 290, 300), pair=WATER_TOLUENE).mixing_at(295.0).standing for kind in ("splits", "mixes")]
-    assert standings == ["firm", "single"]
+    assert standings == ["firm", "conflict"]
 
 
 def test_a_fact_holds_only_near_its_temperatures_and_a_gap_may_close():

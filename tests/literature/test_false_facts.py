@@ -94,9 +94,21 @@ def margules(fractions, a12, a21, gap=(1.0, 1.0)):
 
 def test_gE_has_its_shape():
     found = boiling(margules(np.linspace(0.05, 0.95, 13), 1.2, 0.4))["excess_gibbs"]
-    assert (found.value, found.details["lean"], found.details["rich"]) == pytest.approx((0.2, 0.1875, 0.1125), abs=1e-3)
-    assert (found.details["lean_K"], found.details["ln_ratio"]) == (320.0, round(math.log(1.6), 2))
-    assert "lean" not in boiling(margules(np.linspace(0.28, 0.95, 13), 1.2, 0.4))["excess_gibbs"].details
+    # Margules: ln gamma1 = (1.2 - 1.6 x) (1 - x)^2, and ln gamma2 = (0.4 + 1.6 (1 - x)) x^2.
+    shape = found.value, found.details["first30"], found.details["second70"]
+    assert shape == pytest.approx((0.2, 0.3528, 0.4312), abs=1e-3)
+    assert (found.details["K30"], found.details["ln_ratio"]) == (320.0, round(math.log(1.6), 2))
+    assert "K8" not in boiling(margules(np.linspace(0.28, 0.95, 13), 1.2, 0.4))["excess_gibbs"].details
+
+
+def test_a_steep_dilute_end_is_followed():
+    """Wilson with a small Lambda, as for an amine in water, which three terms of Redlich and Kister cannot follow."""
+    x = np.array([0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 0.95])
+    first, second = x + 0.04 * (1.0 - x), 1.0 - x + 0.9 * x
+    shared = 0.04 / first - 0.9 / second
+    one, two = 40.0 * x / first * np.exp((1.0 - x) * shared), 25.0 * (1.0 - x) / second * np.exp(-x * shared)
+    found = boiling(np.column_stack([x, one / (one + two), one + two]).round(5).tolist())["excess_gibbs"]
+    assert found.value == pytest.approx(-0.5 * math.log(0.52 * 0.95), abs=0.01)
 
 
 ACROSS_A_GAP = margules([0.02, 0.05, 0.1, 0.3, 0.5, 0.7, 0.9, 0.95, 0.98], 3.0, 3.0, (0.0707, 0.9293))

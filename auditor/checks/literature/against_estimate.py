@@ -18,12 +18,13 @@ from auditor.checks.result import Comparison, Severity, UseName
 from auditor.equilibrium.binary import BoilingCurve, boiling_at
 from auditor.literature.estimate import BAND, Estimated
 from auditor.literature.expected import Antoine, ExpectedBoiling, pressures_of
+from auditor.literature.targets import Sums, Target, gibbs
 from auditor.models.model import Array, NotEvaluable
 
 _Pair = tuple[str, str]
 
 KINDS_OF: dict[UseName, tuple[str, ...]] = {
-    "distillation": ("bubble_pressure", "relative_volatility", "azeotrope", "mixing"),
+    "distillation": ("bubble_pressure", "relative_volatility", "azeotrope", "excess_gibbs", "mixing"),
     "liquid_liquid": ("mixing", "solubility"),
     "dilute": ("gamma_inf",),
 }
@@ -57,6 +58,8 @@ def compared_with(case: Case, pair: _Pair, record: OnRecord, at: Conditions) -> 
         with suppress(NotEvaluable):
             if constants and boils_at(case, constants, kelvin):
                 found += judge.boiling(constants, expected.isotherm(constants, kelvin))
+            else:
+                found += judge.excess_gibbs(kelvin)
             found += [*judge.split(kelvin), *judge.solubilities(kelvin), *judge.dilute_ends(kelvin)]
     return found
 
@@ -139,6 +142,22 @@ class _Judge:
         made = self._made("azeotrope", kelvin, volatility, real, given)
         yield self._graded(made, float(is_reversed[k] * misses[k]), float(volatility.uncertainties[k]), tolerated)
 
+    def excess_gibbs(self, kelvin: float) -> Iterator[Comparison]:
+        """In place of a boiling curve, for a pair that was seen to boil but whose vapour pressures are not at hand."""
+        if not any(each.kind == "excess_gibbs" for each in self.facts.observations):
+            return
+        if (expected := self.facts.estimate.of(Sums([Target(gibbs(kelvin))]))).sources:
+            value, own = (
+                float(expected.values[0]),
+                float(self.case.mixture.of(self.names, kelvin).ln_gamma([0.5, 0.5]).mean()),
+            )
+            made, miss = (
+                self._made("excess_gibbs", kelvin, expected, value, own),
+                float(_misses(np.array([own]), expected)[0][0]),
+            )
+            tolerances = self.limits.fact_gE_doubtful, self.limits.fact_gE_inconsistent
+            yield self._graded(made, miss, float(expected.uncertainties[0]), *tolerances)
+
     def split(self, kelvin: float) -> Iterator[Comparison]:
         """A gap that the set lacks, and that is beyond doubt though nobody measured it there."""
         fact = knowledge(self.case)[self.pair].fact_at(kelvin)
@@ -148,12 +167,12 @@ class _Judge:
             yield replace(made, expected="partial", calculated="miscible", agrees=False)
 
     def solubilities(self, kelvin: float) -> Iterator[Comparison]:
-        """Not against the prediction alone, which misses one threefold as a rule."""
+        """Only measured ones: a small error in gE moves a gap far, and the dilute ends are compared anyway."""
         fact = self.facts.mixing_at(kelvin)
         if not (fact and fact.mixing == "partial") or (gap := widest_gap(self.case, self.names, kelvin)) is None:
             return
         for solute in (0, 1):
-            if not ((expected := self.expected.solubility(kelvin, solute)) and expected.sources):
+            if (expected := self.expected.measured_solubility(kelvin, solute)) is None:
                 continue
             value, uncertainty = float(expected.values[0]), float(expected.uncertainties[0])
             own = math.log(max(1.0 - gap[1] if solute else gap[0], 1e-300))

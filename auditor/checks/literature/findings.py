@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 from auditor.checks import phrases as words
 from auditor.checks.case import Case, Conditional, Conditions, NotChecked, Outcome
-from auditor.checks.liquid.conditions import conditions
+from auditor.checks.liquid.conditions import antoine_of, conditions
 from auditor.checks.liquid.miscibility import knowledge
 from auditor.checks.liquid.on_record import on_record
 from auditor.checks.literature._comparing import comparisons
@@ -72,13 +72,14 @@ def _evidence(each: Comparison) -> dict[str, object]:
 def _other_facts_missed(case: Case, pair: _Pair) -> Iterator[Finding]:
     """A note on what not to use the set for."""
     known = knowledge(case)[pair]
+    judged = {"mixing", "gamma_inf", "solubility", "excess_gibbs", *(["azeotrope"] if antoine_of(case, pair) else [])}
     missed = [each for each in comparisons(case)[pair] if each.shown.agrees is False and each.shown.sources]
     is_split_faulted = any(each.shown.kind == "mixing" and each.shown.at_own_temperature for each in missed)
     off = [
         each.shown
         for each in sorted(missed, key=lambda each: (not each.shown.at_own_temperature, -each.miss.size))
         if each.shown.kind != "mixing" or not (is_split_faulted or known.fact_at(each.shown.temperature_K) is None)
-        if case.measured or each.shown.kind == "excess_enthalpy" or not each.shown.at_own_temperature
+        if case.measured or not each.shown.at_own_temperature or each.shown.kind not in judged
     ]
     if off:
         message = " ".join(map(sentence, _worst_of_each(off))) + _what_not_for(case, off)
@@ -90,7 +91,7 @@ def _what_not_for(case: Case, off: Sequence[Comparison]) -> str:
         return " The set should not be used at that temperature."
     if all(each.kind == "excess_enthalpy" for each in off if each.at_own_temperature):
         return " Do not use the set for heats of mixing, or far from its temperatures."
-    return " The set answers for its own data, but should not be used for that."
+    return f" The set {'answers for its own data, but ' * bool(case.measured)}should not be used for that."
 
 
 def _statement_contradicted(case: Case, pair: _Pair) -> Iterator[Finding]:

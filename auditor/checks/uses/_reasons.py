@@ -51,6 +51,8 @@ def reason_of_comparison(each: Comparison) -> str:
         if each.expected is None or each.calculated is None:
             return "a false azeotrope" if each.expected is None else "it lacks the azeotrope"
         return "a misplaced azeotrope"
+    if each.kind == "excess_gibbs":
+        return f"gE/RT is off by {miss:.2f}"
     if each.kind == "bubble_pressure":
         return f"the bubble pressure is off by {words.percent(miss, 2) if miss < 0.5 else words.factor(miss, 2)}"
     what = {"relative_volatility": "the relative volatility", "solubility": "the solubility", "gamma_inf": "gamma"}

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
 
+import numpy as np
+
 from auditor.checks import phrases as words
 from auditor.checks.case import Case, NotChecked, Outcome, once_a_case
 from auditor.checks.ideal_vapour import poor_vapour
@@ -15,12 +17,15 @@ from auditor.compounds.boiling import is_estimated
 from auditor.compounds.registry import registered
 from auditor.equilibrium.vle import Condition
 from auditor.errors import InputError
+from auditor.literature.expected import ACROSS, pressures_of
 from auditor.literature.observations import identity
+from auditor.models.model import NotEvaluable
 from auditor.study.description import Antoine, Study
 from auditor.study.validation.components import with_vapour_constants
 
 _Pair = tuple[str, str]
 _MOST_COMPONENTS_FOR_TERNARIES = 5
+_ROOM_TO_SPARE = 0.15  # in ln relative volatility
 
 
 def _sought_at(case: Case, pair: _Pair) -> Iterator[Condition]:
@@ -67,8 +72,25 @@ def azeotropes_where_judged(case: Case) -> list[Azeotrope]:
         azeotrope
         for names, own in systems.items()
         for condition in own
+        if not _is_plainly_zeotropic(case, names, condition)
         for azeotrope in azeotropes_among(case, names, condition, {}, may_split(case, names), study)
     ]
+
+
+def _is_plainly_zeotropic(case: Case, names: tuple[str, ...], condition: Condition) -> bool:
+    """One of two is the more volatile throughout, at either boiling point and with room to spare: no need to seek."""
+    if len(names) > 2 or case.parameters.vapour not in (None, "ideal") or not (constants := antoine_of(case, names)):
+        return False
+    pressures = pressures_of(constants)
+    ends = pressures.boiling_K(condition.pressure_Pa) if condition.isobaric else np.array([condition.temperature_K])
+    x, kelvins = np.tile(ACROSS, len(ends)), ends.repeat(len(ACROSS))
+    try:
+        ln_k = case.mixture.of_binary(names)(x, kelvins) + pressures.ln_pressure(kelvins)
+    except NotEvaluable:  # the check of the parameters reports it
+        return True
+    with np.errstate(invalid="ignore"):
+        ln_volatility = ln_k[:, 0] - ln_k[:, 1]
+    return bool(ln_volatility.min() > _ROOM_TO_SPARE or ln_volatility.max() < -_ROOM_TO_SPARE)
 
 
 def _held(condition: Condition) -> tuple[bool, float]:

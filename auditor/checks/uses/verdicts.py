@@ -48,7 +48,10 @@ def _uses_and_conditions(case: Case, pair: _Pair) -> Iterator[tuple[UseName, Con
     own, *boiling = conditions(case)[pair]
     constants = antoine_of(case, pair)
     is_stated = not own.is_assumed and (case.temperatures.across_range or not boiling)
-    if is_stated and constants and boils_at(case, constants, own.temperatures_K[0]):
+    boils = constants and boils_at(case, constants, own.temperatures_K[0])
+    if (is_stated and boils) or (
+        not boiling and any(each.kind == "excess_gibbs" for each in against_estimate(case, pair, own))
+    ):
         yield "distillation", own
     yield from (("distillation", at) for at in boiling)
     yield "liquid_liquid", own

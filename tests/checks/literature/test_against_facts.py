@@ -34,7 +34,7 @@ def against(document, kind, value=0.0, papers=2, kelvin=298.0, solute=0, **detai
     [
         ("water", "toluene", "inconsistent", "literature"),
         ("water", "octane", "inconsistent", "literature"),
-        ("hexane", "heptane", "consistent", "literature"),
+        ("hexane", "heptane", "consistent", "prediction"),
         ("water", "1-bromodecane", "doubtful", "prediction"),
         ("1-bromooctane", "1-bromohexane", "consistent", "prediction"),
         ("water", "xylene", "consistent", "none"),
@@ -73,7 +73,7 @@ def test_the_limits_of_gamma_at_infinite_dilution(factor, papers, expected):
 def test_a_finding_gives_both_values_the_temperature_and_the_sources():
     """For NRTL with tau_ba alone, ln gamma_a at infinite dilution is tau_ba."""
     message = finding(against(binary(0.0, 1.0), "gamma_inf", math.log(40.0)), "literature_mismatch").message
-    assert all(part in message for part in ("a, infinitely dilute in b", "298 K", "2.72", "40", "p0 and p1"))
+    assert all(part in message for part in ("a, infinitely dilute in b", "298.15 K", "2.72", "is 39", "p0 and p1"))
 
 
 @pytest.mark.parametrize(("papers", "severity"), [(2, "inconsistent"), (1, "doubtful")])
@@ -90,16 +90,16 @@ def test_papers_in_conflict_accuse_nobody():
         assert (result.verdict, result.support, result.literature[0].agrees) == ("consistent", "none", None)
 
 
-def test_a_mismatch_at_another_temperature_is_a_note_and_no_support():
-    result = against(binary(1e-9, 0.0), "gamma_inf", 4.0, kelvin=380.0)
-    assert (codes(result), result.support) == ({"literature_mismatch": "note"}, "none")
+@pytest.mark.parametrize(("value", "severity"), [(1.0, "note"), (4.0, "doubtful")])
+def test_a_fact_at_another_temperature_binds_only_as_far_as_it_can_be_carried_over(value, severity):
+    assert codes(against(binary(1e-9, 0.0), "gamma_inf", value, kelvin=380.0)) == {"literature_mismatch": severity}
 
 
 @pytest.mark.parametrize("kelvin", [298.0, 380.0])
 def test_a_set_with_no_temperature_is_at_most_doubtful_and_is_told_where_it_fails(kelvin):
     result = against(binary(1e-9, 0.0, temperature_K=None), "gamma_inf", 4.0, kelvin=kelvin)
     assert codes(result) == {"literature_mismatch": "doubtful"}
-    assert f"misses the facts at {kelvin:g} K" in result.findings[0].message
+    assert "for high dilution at 298.15 K: gamma of a is off" in result.good_for
 
 
 def test_a_set_with_data_answers_for_those_and_its_reader_is_told():
@@ -110,18 +110,19 @@ def test_a_set_with_data_answers_for_those_and_its_reader_is_told():
 
 
 @pytest.mark.parametrize(
-    ("kind", "value", "details", "good", "bad"),
+    ("kind", "value", "details", "good", "bad", "severity"),
     [
         # With alpha near 0, NRTL is Margules with A = 2 tau: gE/RT = A/4, and y = x where A (2x - 1) = ln_ratio.
-        ("excess_gibbs", 0.3, {}, 0.6, 0.1),
-        ("azeotrope", 0.7, {"ln_ratio": 0.48}, 0.6, 0.1),
-        ("no_azeotrope", 0.0, {"ln_ratio": 0.48, "x_low": 0.05, "x_high": 0.95, "lighter": 0.0}, 0.1, 0.6),
-        ("solubility", math.log(0.0212), {}, 2.0, 3.0),
+        ("excess_gibbs", 0.3, {}, 0.6, 0.1, "doubtful"),
+        ("azeotrope", 0.7, {"ln_ratio": 0.48}, 0.6, 0.1, "note"),
+        ("no_azeotrope", 0.0, {"ln_ratio": 0.48, "x_low": 0.05, "x_high": 0.95, "lighter": 0.0}, 0.1, 0.6, "note"),
+        ("solubility", math.log(0.0212), {}, 2.0, 3.0, "doubtful"),
     ],
 )
-def test_the_other_facts(kind, value, details, good, bad):
+def test_the_other_facts(kind, value, details, good, bad, severity):
+    """An azeotrope is only noted here, since a and b have no vapour pressures with which to boil them."""
     results = [against(binary(tau, tau, alpha=1e-3), kind, value, **details) for tau in (good, bad)]
-    assert [codes(result).get("literature_mismatch") for result in results] == [None, "doubtful"]
+    assert [codes(result).get("literature_mismatch") for result in results] == [None, severity]
 
 
 def test_the_heat_of_mixing_is_a_note():

@@ -21,7 +21,9 @@ def test_the_published_example_is_consistent_and_proved(position, rmsd):
     document["sets"] = [document["sets"][position]]
     result = audited(document)
     assert (result.verdict, result.not_checked, result.assumptions) == ("consistent", [], [])
-    assert codes(result) == [{}, {"implausible_activity": "note", "prediction_mismatch": "note"}][position]
+    assert codes(result) == [{}, {"implausible_activity": "note"}][position]
+    faulted = {each.use for each in result.uses if each.verdict != "consistent"}
+    assert "liquid_liquid" not in faulted and ("dilute" in faulted or not position)
     assert result.deviations[0].rmsd == pytest.approx(rmsd, abs=6e-5)
     assert [tie_line.row for tie_line in result.tie_lines] == [1, 2, 3]
     assert all(-1e-7 <= line.tpd_lower_bound <= line.min_tpd <= 0 for line in result.tie_lines)
