@@ -22,24 +22,31 @@ class UseVerdict(NamedTuple):
 
 def by_use(judged: Sequence[_Judged]) -> list[UseVerdict]:
     """Each use that was judged, under all its conditions together."""
-    return [worst_of(alike) for use in USES if (alike := [each for each in judged if each["use"] == use])]
+    pairs = pairs_in(judged)
+    return [worst_of(alike, pairs) for use in USES if (alike := [each for each in judged if each["use"] == use])]
 
 
-def worst_of(alike: Sequence[_Judged]) -> UseVerdict:
-    """The support is that of the best founded fault; with no fault, that of the least tested pair."""
+def pairs_in(judged: Iterable[_Judged]) -> list[str]:
+    return list(dict.fromkeys(" + ".join(each["components"]) for each in judged))
+
+
+def worst_of(alike: Sequence[_Judged], pairs: Sequence[str]) -> UseVerdict:
+    """The support is that of the best founded fault; with no fault, that of the least tested of the set's `pairs`."""
     verdict = max((each["verdict"] for each in alike), key=VERDICTS.index)
     worst = sorted((each for each in alike if each["verdict"] == verdict), key=lambda e: SUPPORTS.index(e["support"]))
     strongest = {tuple(each["components"]): each for each in reversed(worst)}
     least = max(strongest.values(), key=lambda each: SUPPORTS.index(each["support"]))
     deciding = least if verdict == "consistent" else worst[0]
-    has_one_pair = len({tuple(each["components"]) for each in alike}) == 1
     reasons = list(
         dict.fromkeys(
-            reason if has_one_pair else f"{reason} ({' + '.join(each['components'])})"
+            reason if len(pairs) == 1 else f"{reason} ({' + '.join(each['components'])})"
             for each in worst
             for reason in each["reasons"][:1]
         )
     )
+    judged = set(pairs_in(alike))
+    if verdict == "consistent" and (lacking := [pair for pair in pairs if pair not in judged]):
+        deciding, reasons = {**deciding, "support": "none", "tested_by": []}, [f"{p} was not judged" for p in lacking]
     told = reasons[:_MOST_REASONS] + [f"and {len(reasons) - _MOST_REASONS} more"] * (len(reasons) > _MOST_REASONS)
     tested_by = ", ".join(deciding["tested_by"])
     return UseVerdict(

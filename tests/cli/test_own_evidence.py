@@ -65,7 +65,7 @@ def test_evidence_makes_stale_only_its_pairs_and_the_digest_names_it(capsys, db)
     assert "ac.json" not in text
 
     assert added(capsys, table_file("lab.csv", "b,a,partial")) == [("lab.csv", "replaced")]
-    assert "now consistent, held against the literature; because lab.csv was replaced" in digest(capsys)
+    assert "now consistent, tested only by whether the liquids mix; because lab.csv was replaced" in digest(capsys)
     assert added(capsys, "lab.csv") == [("lab.csv", "unchanged")]
     assert verdicts(capsys, "recheck") == {}
 
@@ -193,14 +193,14 @@ def test_an_untested_set_cannot_pass_for_a_tested_one(capsys):
     status, out, _ = command(capsys, "audit", untested, tested, "--fail-on", "untested")
     assert status == 1
     assert "set ab: consistent, untested by any measurement or prediction" in out
-    assert "2 sets: 2 consistent. Of the consistent: 1 with the literature, 1 untested." in out
+    assert "2 sets: 2 consistent. Of the consistent: 1 with a prediction only, 1 untested." in out
     assert command(capsys, "audit", tested, "--fail-on", "untested")[0] == 0
     assert command(capsys, "audit", untested, "--fail-on", "doubtful")[0] == 0
     assert verdicts(capsys, "list", "--support", "none") == {"ab": ("consistent", "none")}
     assert "consistent  none (untested)" in command(capsys, "list")[1]
     command(capsys, "export", "--out", "all.csv")
     rows = list(csv.reader(Path("all.csv").read_text(encoding="utf-8-sig").splitlines()))
-    assert [row[-1] for row in rows] == ["support", "none", "literature"]
+    assert [row[13] for row in rows] == ["support", "none", "prediction"]
     assert command(capsys, "audit", study_file("split.json", ("hexane", "heptane")), "--fail-on", "untested")[0] == 1
 
 
@@ -213,7 +213,7 @@ def test_an_audit_without_the_literature_says_so_and_ignores_evidence(capsys):
     assert "another policy" not in shown
     added(capsys, table_file("lab.csv", "a,b,partial"))
     assert verdicts(capsys, "recheck", "--no-literature") == {}
-    assert verdicts(capsys, "recheck") == {"ab": ("consistent", "literature")}
+    assert verdicts(capsys, "recheck") == {"ab": ("consistent", "none")}  # that a pair splits tests no number
 
 
 def test_a_miscibility_table_outlives_watching_and_its_edits_take_effect(capsys, db):

@@ -18,7 +18,7 @@ HEAD = "[IPD]\r\nComment={} data\r\nUnits=cal/mol\r\n# é\r\n"
 GOOD = "67-56-1   64-17-5  5.0  .5  .3  Methanol/Ethanol p1\r\n"
 BAD = "64-17-5  108-88-3\t1  2 .3  Ethanol/Toluene p2\r\n"
 METHANOL_HEXANE = "67-56-1 110-54-3 1619.3830 1622.2910 .4365 Methanol/Hexane p224 1/2c\r\n"
-PREDICTED = "2-hexanone", "1-bromopentane"
+PREDICTED = "2-hexanone", "1-bromopentane"  # a prediction replaces only an absurd row, such as one with alpha over 1
 
 
 @pytest.fixture(autouse=True)
@@ -112,7 +112,7 @@ def test_a_dwsim_row_keeps_its_fields_and_decimal_commas(capsys):
 def test_a_list_keeps_its_style_and_says_what_is_predicted(capsys):
     head = 'sep=;\n;i;j;model;unit;ij;ji;alpha;t/°C\n;"methanol";ethanol;nrtl;kJ/mol;0,01;0,02;0,3;25\n'
     Path("old.csv").write_text(
-        head + f";{PREDICTED[0]};{PREDICTED[1]};nrtl;kJ/mol;-4,5;-3;0,3;25", encoding="utf-8-sig"
+        head + f";{PREDICTED[0]};{PREDICTED[1]};nrtl;kJ/mol;-4,5;-3;3,5;25", encoding="utf-8-sig"
     )
     repair = document(capsys, "refit", "old.csv", "--out", "new.csv", "--temperature", 313.15)["repair"]
     assert Path("new.csv").read_bytes().startswith(codecs.BOM_UTF8 + head.encode())
@@ -162,7 +162,7 @@ def test_two_unknown_names_give_nothing(capsys):
 
 
 def test_a_set_from_the_prediction_says_so_wherever_it_goes(capsys):
-    Path("old.csv").write_text("i,j,model,unit,ij,ji,alpha\n{},{},nrtl,K,-500,-400,0.3\n".format(*PREDICTED))
+    Path("old.csv").write_text("i,j,model,unit,ij,ji,alpha\n{},{},nrtl,K,-500,-400,3\n".format(*PREDICTED))
     assert "On a prediction alone" in command(capsys, "audit", "old.csv", "--refit", "--report", "report")[1]
     assert "a prediction alone" in Path("report/index.html").read_text()
     assert "no measured value" in " ".join(command(capsys, "show", 2)[1].split())

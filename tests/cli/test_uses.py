@@ -70,7 +70,8 @@ def test_older_audits_are_counted_and_not_chosen(capsys):
 
 def test_each_pressure_has_its_own_audit_and_a_recheck_keeps_it(capsys):
     # At 10 kPa the pair boils near 286 K, inside the set's false gap.
-    assert document(capsys, "audit", "table.ipd", "--pressure", 10)["sets"][0]["verdict"] == "inconsistent"
+    low = document(capsys, "audit", "table.ipd", "--pressure", 10)["sets"][0]
+    assert (low["verdict"] != "consistent", low["findings"][0]["code"]) == (True, "false_split")
     assert document(capsys, "recheck", "--all")["sets"][0]["uses"][0]["pressure_kPa"] == 10
     command(capsys, "audit", "table.ipd", "--pressure", 10, "--temperature", 330)
     history = document(capsys, "show", 1)["history"]

@@ -115,6 +115,6 @@ def test_a_database_of_the_first_revision_opens_whole(database):
             if rows[table.name] and table.name != "alembic_version":
                 connection.execute(table.insert(), [dict(row) for row in rows[table.name]])
     _bring_up_to_date(database)
-    assert audited_sets(database) == [stored._replace(support=None) for stored in expected] != []
+    assert audited_sets(database) == [stored._replace(support=None, tested_by=None) for stored in expected] != []
     with database.reading() as connection:
         assert compare_metadata(MigrationContext.configure(connection), metadata) == []

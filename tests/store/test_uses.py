@@ -26,6 +26,12 @@ def test_a_use_is_as_good_as_its_worst_pair_and_as_tested_as_its_least():
     assert (worst.verdict, worst.support, worst.reasons) == ("doubtful", "literature", "too high (b + c)")
 
 
+def test_a_pair_that_could_not_be_judged_leaves_the_use_untested():
+    boiled = judged("ab", "consistent", "data") | {"use": "distillation"}
+    found = by_use([boiled, judged("ab", "consistent", "data"), judged("ac", "consistent", "data")])
+    assert [(each.support, each.reasons) for each in found] == [("none", "a + c was not judged"), ("data", "")]
+
+
 @pytest.mark.parametrize(
     ("support", "tested_by", "words"),
     [

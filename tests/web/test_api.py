@@ -147,7 +147,7 @@ def test_a_fault_goes_to_the_log_and_not_to_the_user(client, monkeypatch, caplog
 
 
 def test_a_set_with_no_data_is_refitted_and_says_that_it_is_predicted(client, work):
-    upload(client, ("list.csv", b"i,j,model,unit,ij,ji,alpha\n2-hexanone,1-bromopentane,nrtl,K,-500,-400,0.3\n"))
+    upload(client, ("list.csv", b"i,j,model,unit,ij,ji,alpha\n2-hexanone,1-bromopentane,nrtl,K,-500,-400,3\n"))
     work()
     assert client.post("/api/sets/1/refit").status_code == 202
     work()
