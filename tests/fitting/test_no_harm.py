@@ -2,6 +2,10 @@ import numpy as np
 import pytest
 
 import auditor
+from auditor.checks.policy import with_library
+from auditor.literature.library import Library
+from auditor.literature.observations import Observation
+from tests.support.studies import binary, study
 from tests.support.tables import chemsep_row, table
 
 
@@ -46,5 +50,8 @@ def test_where_constant_energies_cannot_serve_both_the_row_is_kept_and_another_i
 
 
 def test_a_gap_that_nobody_measured_is_neither_closed_nor_opened(tmp_path):
-    old, found = refitted(tmp_path, chemsep_row("water", "pyridine"))
-    assert auditor.audit(old)[0].findings[0].code == "unconfirmed_split" and found.study is None
+    """Its dilute end is measured to be wrong, but that alone cannot tell whether the pair splits."""
+    pair, document = ("name:a", "name:b"), binary(2.6, 2.6)
+    facts = Library([Observation(pair, "gamma_inf", 0, 298.0, 298.0, source, 2.2) for source in "pq"])
+    found = auditor.refit(study(document), policy=with_library(auditor.Policy(), facts))
+    assert found.study is None and "close a gap at 298.15 K, with no measurement" in found.fits[0].failure

@@ -34,6 +34,7 @@ _SPLITTING_GIBBS = 0.6
 _SHORTEST_PLATEAU, _FLATNESS = 3.0, np.array([0.5, 0.02, 0.12])
 _NARROWEST_PLATEAU = 0.2  # in x
 _HIGHEST_LN_ACTIVITY = 0.15  # a vapour with more than that of a compound would condense
+_TRACE = 0.02  # under this, the last digit of x can be most of a miss
 _ROWS_FOR_STEEP_ENDS, _PULL_ON_THE_ENDS = 10, 0.005
 
 
@@ -160,11 +161,12 @@ def _of_one_series(series: Series, phase: VapourPhase, points: Sequence[Point]) 
     def misses(coefficients: Array) -> Array:
         return np.concatenate([np.logaddexp(*ln_shares(coefficients).T), _PULL_ON_THE_ENDS * coefficients[3:]])
 
+    judged = x.min(axis=1) >= _TRACE
     for terms in (3, 5) if len(x) >= _ROWS_FOR_STEEP_ENDS else (3,):
         fit = least_squares(misses, np.zeros(terms), loss="soft_l1", f_scale=0.01)
         calculated = 1.0 / (1.0 + np.exp(np.diff(ln_shares(fit.x))[:, 0]))
-        misses_y = len(y) and np.abs(calculated - y).mean() > _WORST_MISS_IN_Y
-        if np.abs(fit.fun[: len(x)]).mean() <= _WORST_MISS_IN_P and not misses_y:
+        misses_y = len(y) and np.abs(calculated - y)[judged].mean() > _WORST_MISS_IN_Y
+        if np.abs(fit.fun[: len(x)][judged]).mean() <= _WORST_MISS_IN_P and not misses_y:
             break
     else:
         return

@@ -17,6 +17,7 @@ _SHORTEST_TIE_LINE = 0.05  # in mole or in mass fraction; a shorter one may be a
 _DILUTE_X, _DILUTE_W = 0.05, 0.15  # such a cloud point is surely on the branch of the lesser component
 _TRACE, _REACH_OF_A_WIDE_GAP_K = 1e-3, 30.0
 _WIDEST_STEP_X, _WIDEST_STEP_W = 0.15, 0.35  # a gap that is narrow in one of the two is wide in the other
+_NARROWER_THAN_ANY_GAP_W = 0.12
 _WIDEST_STEP_K = 25.0
 _FEWEST_ON_A_CURVE = 4  # temperatures
 _BOTH_ENDS = 0.4  # two cloud points this far apart lie on either side of a gap
@@ -105,10 +106,8 @@ def mixing_in(series: Series, **details: float) -> Iterator[Observation]:
     covered = []
     for kelvin, x in by_isotherm(series.dataset.points).items():
         fractions = np.unique([0.0, 1.0, *(point.liquids[0][0] for point in x)])
-        if (
-            np.diff(fractions).max() <= _WIDEST_STEP_X
-            and np.diff(series.mass_fractions(fractions)).max() <= _WIDEST_STEP_W
-        ):
+        in_x, in_w = np.diff(fractions), np.diff(series.mass_fractions(fractions))
+        if (((in_x <= _WIDEST_STEP_X) & (in_w <= _WIDEST_STEP_W)) | (in_w <= _NARROWER_THAN_ANY_GAP_W)).all():
             covered.append(kelvin)
     yield from (replace(series.observed("mixes", span), details=details) for span in _runs(covered, _WIDEST_STEP_K))
 
