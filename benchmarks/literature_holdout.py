@@ -95,14 +95,18 @@ def is_off_fivefold(good: auditor.SetAudit, other: auditor.SetAudit) -> bool:
 
 
 def judge(documents: list[Document], listing: bool) -> None:
-    hidden = {each.source for pair in shipped_pairs() for each in shipped_about(pair) if half_of(each.source)}
+    papers = (each for pair in shipped_pairs() for each in shipped_about(pair) if "compiled" not in each.details)
+    hidden = {each.source for each in papers if half_of(each.source)}
     policy, alone = with_library(auditor.Policy(), Library(hidden=hidden)), auditor.Policy(literature=False)
-    good, off, caught, caught_alone, by_literature = Counter(), Counter(), Counter(), 0, 0
+    good, off, caught, caught_alone, by_literature, for_own_use = Counter(), Counter(), Counter(), 0, 0, 0
     for document in documents:
         result = audited(document, policy)
         good[result.verdict, result.support] += 1
         faults = [each for each in result.findings if each.severity != "note"]
-        by_literature += any(each.evidence.get("standing") for each in faults)
+        is_faulted = any(each.evidence.get("standing") for each in faults)
+        own_use = "liquid_liquid" if document["title"].endswith("lle") else "distillation"
+        by_literature += is_faulted
+        for_own_use += is_faulted and any(each.use == own_use and each.reasons for each in result.uses)
         if listing and faults:
             print(
                 f"  {result.verdict} {result.support} {document['title']} {faults[0].code}: {faults[0].message[:330]}"
@@ -115,7 +119,8 @@ def judge(documents: list[Document], listing: bool) -> None:
                 caught_alone += audited(other, alone).verdict != "consistent"
     flagged = sum(count for (verdict, _), count in good.items() if verdict != "consistent")
     print(f"Good sets: {len(documents)}, flagged {flagged / len(documents):.1%}: {dict(sorted(good.items()))}")
-    print(f"  by a fact or the prediction: {by_literature / len(documents):.1%}; the rest are flagged without them too")
+    print(f"  by the evidence: {by_literature / len(documents):.1%}; the rest are flagged without them too")
+    print(f"  and so for the use that they were fitted for: {for_own_use / len(documents):.1%}")
     print(f"Off fivefold and caught without the literature: {caught_alone / off['all']:.1%}. With it:")
     for key, count in off.items():
         print(f"  {key}: {caught[key] / count:.1%} of {count}")
