@@ -37,8 +37,8 @@ _Found = tuple[ParameterSet, StandardErrors]
 _HOTTEST_K = 423.0  # a range is not stated beyond this
 _ENOUGH_TO_VARY_K = 20.0
 _TOLERATED = 3.0
-_USUAL_ALPHA, _ALPHA_SPREAD, _USUAL_ENERGY, _USUAL_SLOPE = 0.3, 0.2, 8.0, 6.0
-_LOW_ALPHA = 0.2
+_USUAL_ALPHA, _ALPHA_SPREAD, _USUAL_ENERGY, _USUAL_SLOPE = 0.3, 0.15, 4.0, 5.0
+_LOW_ALPHA, _WORTH_IN_LN_P = 0.2, 0.015
 _IF_NOT_JUDGED = 3.0  # times as loose, for a boiling curve that is no use of the set
 _NO_TEST = "It was fitted to what the audit compares it with, so that is no independent test."
 _WORK = 1.0
@@ -101,27 +101,31 @@ def _only(case: Case, at: Conditions) -> ParameterSet:
 def _replacement(request: Request, case: Case, old: OldSet) -> _Found:
     own, *boiling = conditions(case)[old.pair]
     statements = list(_statements(request, case, narrowing=False))
-    if not own.counts and any(not each.counts for each in old.served()):  # so that it goes on serving there
+    if not own.counts:  # a row for distillation should be sound at room temperature too, if that costs it little
         statements.insert(0, _for(case.parameters, (own.temperatures_K[0],) * 2, case.parameters.pressure_kPa))
-    harmful, failure = None, NoFit("")
+    harmless, harmful, failure = [], None, NoFit("")
     for stated in statements:
         try:
             found, errors = _first_found(request, case, old.record, iter([stated]), statements[-1])
         except NoFit as reason:
             failure = reason
         else:
-            if (harm := old.harm_of(found)) is None:
-                return found, errors
-            harmful = harm, found
+            if harm := old.harm_of(found):
+                harmful = harm, found
+            else:
+                harmless.append((old.pressure_miss(found) + _WORTH_IN_LN_P * len(harmless), found, errors))
+    if harmless:
+        return min(harmless, key=lambda each: each[0])[1:]
     at_fault = [at for at in (*boiling, own) if at.counts and any(old.is_at(each, at) for each in old.faults)]
     for at in at_fault if own.counts and boiling else ():
         try:
             offered, _ = _first_found(request, case, old.record, iter([_only(case, at)]))
         except NoFit:
             continue
-        why = f"no set of this form was found that is good both {in_words(boiling[0])} and {in_words(own)}"
+        both = f"both {in_words(boiling[0])} and {in_words(own)}"
+        why = f"no set of this form was found that passes {both}"
         if harmful:
-            why = f"a set that is good {in_words(at)} too would {harmful[0]}"
+            why = f"a set that passes {both} would {harmful[0]}"
         if len(at_fault) == 1:
             why = f"it serves {in_words(own if at.pressure_Pa else boiling[0])}, and {why}"
         raise Kept(f"It is kept: {why}. Another is offered for use {in_words(at)}.", offered)

@@ -29,7 +29,7 @@ _ABSURD = (
 _OF_THE_REAL_GAP = ("false_split", "missing_split")  # these rest on a paper, or on the study's own word
 # A new set may be this much further from the estimate, however uncertain that is.
 _MOST_LOST = {"bubble_pressure": 0.012, "relative_volatility": 0.06}
-_MOST_MOVED = 0.04  # an azeotrope, in x
+_MOST_MOVED, _MOST_WIDENED = 0.04, 0.1  # an azeotrope and a gap, in x
 
 
 class OldSet:
@@ -44,8 +44,10 @@ class OldSet:
 
     def reason_to_keep(self) -> str | None:
         """A prediction may fill a missing pair or replace an absurd one, and nothing else."""
-        if self.is_missing or self.is_absurd or any(map(_is_measured, self.faults)):
+        if self.is_missing or self.is_absurd or self._is_refuted():
             return None
+        if any(each.evidence.get("sources") for each in self.faults):
+            return "It is kept, since only one source speaks against it, and the set itself weighs as much as that."
         if self.faults:
             return (
                 "It is kept, since no measurement speaks against it, and a prediction is no ground to replace a set "
@@ -54,6 +56,17 @@ class OldSet:
         is_tested = self.audit.support == "literature"
         return (
             None if is_tested else "It is kept, since it passes, and no measurement says that another would be better."
+        )
+
+    def _is_refuted(self) -> bool:
+        """By a measurement, even when the set's own numbers count as evidence."""
+        return any(each.code in _OF_THE_REAL_GAP for each in self.faults) or any(
+            each.sources and not each.agrees and not self._serves(at, use)
+            for at in conditions(self.case)[self.pair]
+            if at.counts
+            for use, kinds in KINDS_OF.items()
+            for each in against_estimate(self.case, self.pair, at)
+            if each.kind in kinds
         )
 
     def served(self) -> list[Use]:
@@ -65,11 +78,13 @@ class OldSet:
 
     @cached_property
     def record(self) -> OnRecord:
-        """All the evidence on the pair, with the set's own bubble pressures unless a measurement faults those."""
+        """All the evidence on the pair, with the set's own bubble pressures unless a firm estimate faults those."""
         record = on_record(self.case)[self.pair]
-        whole, at = record.facts.with_published_sets, conditions(self.case)[self.pair][-1]
+        whole, at = record.facts, conditions(self.case)[self.pair][-1]
         constants, targets = antoine_of(self.case, record.names), []
-        if constants and whole is record.facts and self._serves(at, "distillation"):
+        made = [each for each in against_estimate(self.case, self.pair, at) if each.kind in KINDS_OF["distillation"]]
+        is_open = all(each.agrees or (each.standing != "firm" and not self.is_absurd) for each in made)
+        if constants and is_open and not self.is_missing and (made or not self.is_absurd):
             kelvin = at.temperatures_K[len(at.temperatures_K) // 2]
             boiling = whole.expected.isobar(constants, at.pressure_Pa) if at.pressure_Pa else None
             if not at.pressure_Pa and boils_at(self.case, constants, kelvin):
@@ -85,18 +100,31 @@ class OldSet:
         made = [each for each in against_estimate(self.case, self.pair, at) if each.kind in KINDS_OF[use]]
         if self.is_missing or self.is_absurd:
             return not self.is_missing and bool(made) and all(each.agrees for each in made)
-        return all(each.agrees or not each.sources for each in made)
+        faulted = {each.kind for each in made if each.sources and not each.agrees}
+        return not faulted or all(
+            each.agrees for each in compared_with(self.case, self.pair, self.record, at) if each.kind in faulted
+        )
 
     def harm_of(self, parameters: ParameterSet) -> str | None:
         """What a new set would make worse, to follow "it would"; None if nothing."""
         if self.is_missing:
             return None
-        old = self.case.parameters
-        stated = replace(parameters, temperature_K=old.temperature_K, pressure_kPa=old.pressure_kPa)
-        new = self.case.with_other(self.case.study, stated)
+        new = self._in_its_place(parameters)
         return next((harm for at in conditions(self.case)[self.pair] for harm in self._harms(new, at)), None) or next(
             self._verdicts_lost(new), None
         )
+
+    def pressure_miss(self, parameters: ParameterSet) -> float:
+        """Of a new set, in ln P."""
+        made = compared_with(
+            self._in_its_place(parameters), self.pair, self.record, conditions(self.case)[self.pair][-1]
+        )
+        return max((each.miss or 0.0 for each in made if each.kind == "bubble_pressure"), default=0.0)
+
+    def _in_its_place(self, parameters: ParameterSet) -> Case:
+        old = self.case.parameters
+        stated = replace(parameters, temperature_K=old.temperature_K, pressure_kPa=old.pressure_kPa)
+        return self.case.with_other(self.case.study, stated)
 
     def _harms(self, new: Case, at: Conditions) -> Iterator[str]:
         before, after = (
@@ -108,34 +136,35 @@ class OldSet:
             for key, old in before.items():
                 if old.kind in KINDS_OF[use] and key in after and _is_worse(after[key], old):
                     yield f"be further off in {quantity(old)} {in_words(at)}"
-        if not self.is_absurd or self._serves(conditions(self.case)[self.pair][-1], "distillation"):
+        if not self.is_absurd:
             yield from self._gap_changes(new, at)
-            if is_judged and not any(each.sources for each in against_estimate(self.case, self.pair, at) if each.x):
-                for key in (key for key in {**before, **after} if key[0] == "azeotrope"):
-                    had, has = (key in made and made[key].calculated is not None for made in (before, after))
-                    if had != has:
-                        yield f"{'remove' if had else 'add'} an azeotrope {in_words(at)}, with no measurement for that"
+        is_measured = any(each.sources for each in against_estimate(self.case, self.pair, at) if each.x is not None)
+        if is_judged and not is_measured and self._serves(at, "distillation"):
+            for key in (key for key in {**before, **after} if key[0] == "azeotrope"):
+                had, has = (key in made and made[key].calculated is not None for made in (before, after))
+                if had != has:
+                    yield f"{'remove' if had else 'add'} an azeotrope {in_words(at)}, with no measurement for that"
 
     def _gap_changes(self, new: Case, at: Conditions) -> Iterator[str]:
         known, estimate = knowledge(self.case)[self.pair], on_record(self.case)[self.pair].facts.estimate
         for kelvin in sorted({at.temperatures_K[0], at.temperatures_K[-1]}):
             with suppress(NotEvaluable):  # the old set, which then has no gap to keep
-                had, has = (widest_gap(case, self.pair, kelvin) is not None for case in (self.case, new))
+                gaps = [widest_gap(case, self.pair, kelvin) for case in (self.case, new)]
+                before, after = (gap[1] - gap[0] if gap else 0.0 for gap in gaps)
                 fact = known.fact_at(kelvin)
                 # Measured activity coefficients may settle it, where nobody looked for a second liquid.
                 follows = fact and not fact.is_marginal and estimate.least_curvature(kelvin).sources and fact.mixing
-                if had != has and (known.expected_at(kelvin) or follows) != ("partial" if has else "miscible"):
-                    yield f"{'close' if had else 'open'} a gap at {words.kelvin(kelvin)}, with no measurement for that"
+                mixing, where = known.expected_at(kelvin) or follows, f"at {words.kelvin(kelvin)}"
+                if before and not after and mixing != "miscible":
+                    yield f"close a gap {where}, with no measurement for that"
+                elif after > (before and before + _MOST_WIDENED) and mixing != "partial":
+                    yield f"{'widen' if before else 'open'} a gap {where}, with no measurement for that"
 
     def _verdicts_lost(self, new: Case) -> Iterator[str]:
         served = {(each.use, each.pressure_kPa) for each in self.served() if not each.counts}
         for each in audit_of(new).uses if served else ():
             if (each.use, each.pressure_kPa) in served and each.reasons:
                 yield f"fail for {USE_WORDS[each.use]} {words.at_or_across(*each.temperature_K)} ({each.reasons[0]})"
-
-
-def _is_measured(finding: Finding) -> bool:
-    return finding.code in _OF_THE_REAL_GAP or bool(finding.evidence.get("sources"))
 
 
 def _is_worse(new: Comparison, old: Comparison) -> bool:

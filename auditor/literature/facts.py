@@ -12,7 +12,7 @@ from auditor.compounds.boiling import shipped_antoine
 from auditor.equilibrium.binary import isobar
 from auditor.literature.estimate import BestEstimate, Estimated, Prior, Standing
 from auditor.literature.expected import ACROSS, Antoine, Expected, pressures_of
-from auditor.literature.mixing import MixingFact, estimated_mixing, measured_mixing
+from auditor.literature.mixing import MixingFact, beyond_critical_points, estimated_mixing, measured_mixing
 from auditor.literature.observations import FactKind, Observation, PairKey
 from auditor.literature.prediction import predictions_for
 from auditor.literature.published_sets import CHEMSEP, compounds_with_sets, published_sets
@@ -23,6 +23,7 @@ NEAR_K = 15.0  # a measured value holds this far beyond its temperatures
 _LISTED_EVERY_K = 25.0
 _ABOUT_TO_CLOSE = math.log(0.25)  # with both solubilities above this, a critical point is a few kelvin away
 _SCATTER_IN_LN_X = {"firm": 0.15, "single": 0.3}  # of a solubility, between papers
+_HARD_TO_DETECT = math.log(1e-4)
 _USUAL_K = (283.0, 343.0)
 _OF_MIXING = ("splits", "mixes")
 _MIDDLE = np.array([0.5])
@@ -65,10 +66,10 @@ class PairFacts:
         self, pair: PairKey, observations: Iterable[Observation], fitted: Sequence[Target] | None = None
     ) -> None:
         self.pair, self.observations, self._fitted = pair, sorted(observations), fitted
-        self.with_published_sets = self
         self.predictions = predictions_for(pair)
         self.prediction = next(iter(self.predictions), None)
         self.of_mixing = [each for each in self.observations if each.kind in _OF_MIXING]
+        self.of_mixing += beyond_critical_points(self.of_mixing)
         self._groups: dict[tuple[FactKind, int], list[Observation]] = {}
         for each in self.observations:
             if each.kind not in _OF_MIXING:
@@ -93,9 +94,21 @@ class PairFacts:
     @cached_property
     def outvoted(self) -> list[Observation]:
         """Values against which more papers agree; and with them, those of the same kind that only that paper has."""
-        votes = [(each, *_votes(each, group)) for group in self._groups.values() for each in group]
+        unresolved = [each for group in self._groups.values() for each in group if self._is_unresolved(each, group)]
+        groups = ([each for each in group if each not in unresolved] for group in self._groups.values())
+        votes = [(each, *_votes(each, group)) for group in groups for each in group]
         wrong = {(each.source, each.kind) for each, own, most in votes if own < most}
-        return [each for each, own, most in votes if own < most or (own == 1 and (each.source, each.kind) in wrong)]
+        lost = [each for each, own, most in votes if own < most or (own == 1 and (each.source, each.kind) in wrong)]
+        return unresolved + lost
+
+    def _is_unresolved(self, observation: Observation, group: Sequence[Observation]) -> bool:
+        """Tie-lines often give a trace as their limit of detection. AqSolDB's papers set out to measure it."""
+        for compiled in (each for each in group if "compiled" in each.details and each.value < _HARD_TO_DETECT):
+            value = observation.at(min(max(compiled.low_K, observation.low_K), observation.high_K))
+            predicted = [-each.ln_gamma_inf(compiled.low_K)[compiled.solute] for each in self.predictions]
+            is_far_above = value > compiled.value + 1.0 + 0.03 * observation.distance_K(compiled.low_K, compiled.high_K)
+            return is_far_above and min(predicted, default=compiled.value) < 0.5 * (value + compiled.value)
+        return False
 
     @cached_property
     def expected(self) -> Expected:
@@ -129,11 +142,7 @@ class PairFacts:
     @cached_property
     def without_published_sets(self) -> "PairFacts":
         """For one of those sets, or its like: they were all fitted to the same data."""
-        if not published_sets(self.pair):
-            return self
-        without = PairFacts(self.pair, self.observations, ())
-        without.with_published_sets = self
-        return without
+        return PairFacts(self.pair, self.observations, ()) if published_sets(self.pair) else self
 
     def _mixing_at(self, temperature_K: float) -> MixingFact | None:
         fact = measured_mixing(self.of_mixing, self.prediction, temperature_K)
@@ -185,7 +194,7 @@ class PairFacts:
         for each in sorted(group, key=lambda each: each.distance_K(temperature_K, temperature_K)):
             if each.distance_K(temperature_K, temperature_K) <= NEAR_K:
                 by_source.setdefault(each.source, each)
-        papers = list(by_source.values())
+        papers = [each for each in by_source.values() if each not in self.outvoted] or list(by_source.values())
         kind, values = papers[0].kind, [each.at(temperature_K) for each in papers]
         # The paper that most others agree with; of several, the nearest in temperature.
         centre = max(values, key=lambda value: sum(_agree(kind, value, other) for other in values))
@@ -198,6 +207,7 @@ class PairFacts:
             standing, agreeing, dissenting = "conflict", agreeing + dissenting, []
         elif len(agreeing) > 1 or self._is_predicted(agreeing[0], temperature_K):
             standing = "firm"
+        dissenting += [each for each in by_source.values() if each not in papers]
         return Fact(kind, papers[0].solute, temperature_K, value, standing, tuple(agreeing), tuple(dissenting))
 
     def _contradicting(self, observation: Observation, temperature_K: float) -> list[Observation]:

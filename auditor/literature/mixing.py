@@ -10,7 +10,7 @@ from auditor.literature.prediction import Prediction
 from auditor.study.description import Mixing
 
 _REACH_K = 2.0  # some pairs mix within 10 K of splitting, so a record holds only where it was made
-_NEAR_A_CHANGE_K = 10.0
+_NEAR_A_CHANGE_K, _BEYOND_A_CRITICAL_POINT_K = 10.0, 30.0
 # In uncertainties of the estimate's least curvature. Between the first two, it could as well say the opposite.
 _CLEARLY_MIXING, _CLEARLY_SPLITTING, _SURELY_SPLITTING = 1.0, 0.0, -3.0
 _FAR_FROM_SPLITTING = 0.0
@@ -28,6 +28,18 @@ class MixingFact:
     @property
     def is_sure(self) -> bool:
         return self.standing == "firm" and not self.is_marginal
+
+
+def beyond_critical_points(observations: Sequence[Observation]) -> list[Observation]:
+    """A paper that saw a gap close has seen that the pair mixes beyond. No second gap opens that near."""
+    found = []
+    for each in observations:
+        critical_K = each.details.get("critical_K", math.nan)
+        for end_K, way in ((each.high_K, 1.0), (each.low_K, -1.0)) if each.high_K > each.low_K else ():
+            if abs(critical_K - end_K) <= _REACH_K and abs(critical_K - end_K) < 0.5 * (each.high_K - each.low_K):
+                low, high = sorted(critical_K + way * step for step in (_NEAR_A_CHANGE_K, _BEYOND_A_CRITICAL_POINT_K))
+                found.append(Observation(each.pair, "mixes", 0, low, high, each.source))
+    return found
 
 
 def estimated_mixing(

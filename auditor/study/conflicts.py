@@ -25,5 +25,4 @@ def with_new_pairs(parameters: ParameterSet, new: Sequence[Pair]) -> ParameterSe
         if any((pair.i, pair.j) not in by_names for pair in pairs_meant(sentence, parameters.pairs))
     )
     pairs = tuple(by_names.get((pair.i, pair.j), pair) for pair in parameters.pairs)
-    parameters = replace(parameters, reported=None, reading=None, reading_note=None, databank=None)
-    return replace(parameters, pairs=pairs, conflicts=conflicts)
+    return replace(parameters, pairs=pairs, reported=None, conflicts=conflicts, reading=None, reading_note=None)

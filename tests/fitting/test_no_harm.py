@@ -55,3 +55,9 @@ def test_a_gap_that_nobody_measured_is_neither_closed_nor_opened(tmp_path):
     facts = Library([Observation(pair, "gamma_inf", 0, 298.0, 298.0, source, 2.2) for source in "pq"])
     found = auditor.refit(study(document), policy=with_library(auditor.Policy(), facts))
     assert found.study is None and "close a gap at 298.15 K, with no measurement" in found.fits[0].failure
+
+
+def test_one_paper_does_not_outweigh_a_set_that_the_predictions_bear_out(tmp_path):
+    old, found = refitted(tmp_path, chemsep_row("ethylbenzene", "nitrobenzene"), comment="NRTL @ 1atm")
+    assert auditor.audit(old)[0].findings[0].code == "literature_mismatch"
+    assert found.study is None and "only one source speaks against it" in found.fits[0].failure

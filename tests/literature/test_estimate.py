@@ -126,3 +126,18 @@ def test_two_liquids_that_hardly_mix_boil_where_their_vapour_pressures_add_up():
     curve = isobar(margules(12.0), pressures, np.linspace(0, 1, 11), 1e5, lambda t: gap_of(margules(12.0), t))
     assert curve.temperature_K[1:-1] == pytest.approx(4000.0 / math.log((math.exp(23) + math.exp(22)) / 1e5), abs=0.01)
     assert curve.azeotropes == [pytest.approx(1.0 / (1.0 + math.exp(-1.0)), abs=1e-3)]
+
+
+def test_a_trace_at_the_limit_of_detection_yields_to_the_compilation():
+    """IUPAC's Solubility Data Series (vol. 81) has x = 1e-5 of cumene in water; three papers' tie-lines have 6e-5."""
+    assert auditor.pair("cumene", "water").estimate["solubility"]["cumene"]["value"] == pytest.approx(1e-5, rel=0.3)
+
+
+def test_a_pair_mixes_beyond_the_point_where_its_gap_was_seen_to_close():
+    pair = ("name:a", "name:b")
+    facts = PairFacts(pair, [Observation(pair, "splits", 0, 280.0, 310.0, "p", details={"critical_K": 310.0})])
+    assert [(fact := facts.mixing_at(kelvin)) and fact.mixing for kelvin in (290.0, 330.0, 360.0)] == [
+        "partial",
+        "miscible",
+        None,
+    ]

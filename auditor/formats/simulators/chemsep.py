@@ -78,9 +78,7 @@ class ChemSepReader:
             pair["conflicts"] = ours.get("conflicts", {}).get(" ".join(cells[:2]))
             entry: Document = {"id": f"row-{number}", "model": model, "components": [pair["i"], pair["j"]]}
             conflicts = [conflict for _, conflict in named if conflict]
-            is_chemseps = (_CHEMSEP.search(header) or _DECHEMA_PAGE.search(comment)) and comment == without_remark(
-                comment
-            )
+            is_chemseps = _CHEMSEP.search(header) or _DECHEMA_PAGE.search(comment)
             entry |= {"pressure_kPa": _pressure_kPa(header), "databank": "chemsep" if is_chemseps else None}
             sets.append(
                 entry
