@@ -103,7 +103,8 @@ def _replacement(request: Request, case: Case, old: OldSet) -> _Found:
     statements = list(_statements(request, case, narrowing=False))
     if not own.counts:  # a row for distillation should be sound at room temperature too, if that costs it little
         statements.insert(0, _for(case.parameters, (own.temperatures_K[0],) * 2, case.parameters.pressure_kPa))
-    harmless, harmful, failure = [], None, NoFit("")
+    harmless: list[tuple[float, ParameterSet, StandardErrors]] = []
+    harmful, failure = None, NoFit("")
     for stated in statements:
         try:
             found, errors = _first_found(request, case, old.record, iter([stated]), statements[-1])

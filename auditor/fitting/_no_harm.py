@@ -13,7 +13,7 @@ from auditor.checks.liquid.miscibility import knowledge
 from auditor.checks.liquid.on_record import OnRecord, on_record
 from auditor.checks.literature.against_estimate import KINDS_OF, against_estimate, boils_at, compared_with
 from auditor.checks.literature.wording import quantity
-from auditor.checks.result import USE_WORDS, Comparison, Finding, Use, UseName
+from auditor.checks.result import USE_WORDS, Comparison, Finding, UseName
 from auditor.literature.estimate import BAND
 from auditor.literature.facts import PairFacts
 from auditor.literature.targets import fitted_targets
@@ -47,7 +47,7 @@ class OldSet:
         if self.is_missing or self.is_absurd or self._is_refuted():
             return None
         if any(each.evidence.get("sources") for each in self.faults):
-            return "It is kept, since only one source speaks against it, and the set itself weighs as much as that."
+            return "It is kept, since only one source speaks against it, and the prediction bears it out."
         if self.faults:
             return (
                 "It is kept, since no measurement speaks against it, and a prediction is no ground to replace a set "
@@ -59,7 +59,7 @@ class OldSet:
         )
 
     def _is_refuted(self) -> bool:
-        """By a measurement, even when the set's own numbers count as evidence."""
+        """By measurement."""
         return any(each.code in _OF_THE_REAL_GAP for each in self.faults) or any(
             each.sources and not each.agrees and not self._serves(at, use)
             for at in conditions(self.case)[self.pair]
@@ -69,22 +69,17 @@ class OldSet:
             if each.kind in kinds
         )
 
-    def served(self) -> list[Use]:
-        return [] if self.is_missing else [each for each in self.audit.uses if each.verdict == "consistent"]
-
     @staticmethod
     def is_at(finding: Finding, at: Conditions) -> bool:
         return bool(finding.evidence.get("pressure_kPa")) == bool(at.pressure_Pa)
 
     @cached_property
     def record(self) -> OnRecord:
-        """All the evidence on the pair, with the set's own bubble pressures unless a firm estimate faults those."""
+        """All the evidence on the pair, with the set's own bubble pressures unless measurement faults those."""
         record = on_record(self.case)[self.pair]
         whole, at = record.facts, conditions(self.case)[self.pair][-1]
         constants, targets = antoine_of(self.case, record.names), []
-        made = [each for each in against_estimate(self.case, self.pair, at) if each.kind in KINDS_OF["distillation"]]
-        is_open = all(each.agrees or (each.standing != "firm" and not self.is_absurd) for each in made)
-        if constants and is_open and not self.is_missing and (made or not self.is_absurd):
+        if constants and self._serves(at, "distillation"):
             kelvin = at.temperatures_K[len(at.temperatures_K) // 2]
             boiling = whole.expected.isobar(constants, at.pressure_Pa) if at.pressure_Pa else None
             if not at.pressure_Pa and boils_at(self.case, constants, kelvin):
@@ -100,10 +95,15 @@ class OldSet:
         made = [each for each in against_estimate(self.case, self.pair, at) if each.kind in KINDS_OF[use]]
         if self.is_missing or self.is_absurd:
             return not self.is_missing and bool(made) and all(each.agrees for each in made)
-        faulted = {each.kind for each in made if each.sources and not each.agrees}
-        return not faulted or all(
-            each.agrees for each in compared_with(self.case, self.pair, self.record, at) if each.kind in faulted
-        )
+        return all(each.agrees or not each.sources or self._is_as_predicted(at, each) for each in made)
+
+    def _is_as_predicted(self, at: Conditions, missed: Comparison) -> bool:
+        """Then one source stands against both the set and the prediction."""
+        record = on_record(self.case)[self.pair]
+        alone = replace(record, facts=PairFacts(record.facts.pair, (), ()))
+        made = compared_with(self.case, self.pair, alone, at) if missed.standing == "single" else []
+        alike = [each for each in made if (each.kind, each.solute) == (missed.kind, missed.solute)]
+        return bool(alike) and all(each.agrees for each in alike)
 
     def harm_of(self, parameters: ParameterSet) -> str | None:
         """What a new set would make worse, to follow "it would"; None if nothing."""
@@ -131,15 +131,14 @@ class OldSet:
             {(each.kind, each.solute, None if at.pressure_Pa else each.temperature_K): each for each in made}
             for made in (compared_with(case, self.pair, self.record, at) for case in (self.case, new))
         )
-        is_judged = at.pressure_Pa or not at.is_assumed
-        for use in (use for use in KINDS_OF if (is_judged or use != "distillation") and self._serves(at, use)):
+        for use in (use for use in KINDS_OF if self._serves(at, use)):
             for key, old in before.items():
                 if old.kind in KINDS_OF[use] and key in after and _is_worse(after[key], old):
                     yield f"be further off in {quantity(old)} {in_words(at)}"
         if not self.is_absurd:
             yield from self._gap_changes(new, at)
         is_measured = any(each.sources for each in against_estimate(self.case, self.pair, at) if each.x is not None)
-        if is_judged and not is_measured and self._serves(at, "distillation"):
+        if not is_measured and self._serves(at, "distillation"):
             for key in (key for key in {**before, **after} if key[0] == "azeotrope"):
                 had, has = (key in made and made[key].calculated is not None for made in (before, after))
                 if had != has:
@@ -155,13 +154,14 @@ class OldSet:
                 # Measured activity coefficients may settle it, where nobody looked for a second liquid.
                 follows = fact and not fact.is_marginal and estimate.least_curvature(kelvin).sources and fact.mixing
                 mixing, where = known.expected_at(kelvin) or follows, f"at {words.kelvin(kelvin)}"
-                if before and not after and mixing != "miscible":
+                is_false = any(each.code == "false_split" for each in self.audit.findings)  # there or elsewhere
+                if before and not after and mixing != "miscible" and not is_false:
                     yield f"close a gap {where}, with no measurement for that"
                 elif after > (before and before + _MOST_WIDENED) and mixing != "partial":
                     yield f"{'widen' if before else 'open'} a gap {where}, with no measurement for that"
 
     def _verdicts_lost(self, new: Case) -> Iterator[str]:
-        served = {(each.use, each.pressure_kPa) for each in self.served() if not each.counts}
+        served = {(each.use, each.pressure_kPa) for each in self.audit.uses if not (each.counts or each.reasons)}
         for each in audit_of(new).uses if served else ():
             if (each.use, each.pressure_kPa) in served and each.reasons:
                 yield f"fail for {USE_WORDS[each.use]} {words.at_or_across(*each.temperature_K)} ({each.reasons[0]})"

@@ -66,11 +66,11 @@ def estimate_in_words(summary: PairSummary) -> list[str]:
             + ", over two liquids" * (each["liquids"] > 1)
             for each in boiling["azeotropes"]
         ]
-        band = 100.0 * statistics.fmean(boiling["band_in_ln_P"][1:-1])
+        percent = 100.0 * statistics.fmean(boiling["band_in_ln_P"][1:-1])
         lines.append(
             f"  at {boiling['pressure_kPa']:.4g} kPa it boils from {min(boiling['temperature_K']):.1f} to "
             f"{max(boiling['temperature_K']):.1f} K, with {' and '.join(azeotropes) or 'no azeotrope'} "
-            f"(bubble pressure within {band:.0f} %; {_grounds(boiling['sources'])})"
+            f"(bubble pressure within {percent:.0f} %; {_grounds(boiling['sources'])})"
         )
     return lines
 

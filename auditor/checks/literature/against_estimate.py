@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from auditor.checks.case import Case, Conditions, once_a_case
-from auditor.checks.liquid.conditions import antoine_of, holds_solid_or_ions, widest_gap
+from auditor.checks.liquid.conditions import antoine_of, conditions, holds_solid_or_ions, widest_gap
 from auditor.checks.liquid.miscibility import knowledge
 from auditor.checks.liquid.on_record import OnRecord, on_record
 from auditor.checks.result import Comparison, Severity, UseName
@@ -54,11 +54,12 @@ def compared_with(case: Case, pair: _Pair, record: OnRecord, at: Conditions) -> 
             if constants and (boiling := expected.isobar(constants, at.pressure_Pa)):
                 found += [*judge.boiling(constants, boiling), *judge.split(at.temperatures_K[0])]
         return found
+    has_isobar = len(conditions(case)[pair]) > 1
     for kelvin in sampled_temperatures(at):
         with suppress(NotEvaluable):
-            if constants and boils_at(case, constants, kelvin):
+            if constants and not at.is_assumed and boils_at(case, constants, kelvin):
                 found += judge.boiling(constants, expected.isotherm(constants, kelvin))
-            else:
+            elif not has_isobar:
                 found += judge.excess_gibbs(kelvin)
             found += [*judge.split(kelvin), *judge.solubilities(kelvin), *judge.dilute_ends(kelvin)]
     return found
