@@ -18,10 +18,9 @@ _PHRASES = {
 }
 _TESTS = {
     "data": "its own data",
-    "measurements": "published measurements",
+    "measurements": "measurements",
     "published_sets": "ChemSep's tables",
     "prediction": "a prediction",
-    "miscibility": "whether the liquids mix",
 }
 
 
@@ -45,5 +44,5 @@ def support_phrase(support: str | None, tested_by: str | None = None) -> str:
 
 def tests_in_words(tested_by: str) -> str:
     if tested_by == "miscibility":
-        return f"only {_TESTS[tested_by]}"
+        return "only whether the liquids mix"
     return ", ".join(_TESTS.get(test, test) for test in tested_by.split(", ")) or "nothing"

@@ -167,7 +167,7 @@ def test_a_set_from_the_prediction_says_so_wherever_it_goes(capsys):
     assert "a prediction alone" in Path("report/index.html").read_text()
     assert "no measured value" in " ".join(command(capsys, "show", 2)[1].split())
     for out in ("set.toml", "set.ipd"):
-        command(capsys, "export", "--set", 2, "--out", out)
+        command(capsys, "export", "--set", 2, "--out", out, "--temperature", 298.15)
         assert "no measured value" in auditor.load(out).note_of("row-1")
     assert "(auditor: rests on a prediction alone)" in Path("set.ipd").read_text()
 

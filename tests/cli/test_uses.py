@@ -33,7 +33,7 @@ def test_a_set_leads_with_what_it_is_good_for(audited, capsys):
     for text in (audited, " ".join(command(capsys, "show", 1)[1].split())):
         assert text.index("Good for distillation at 101.3 kPa") < text.index("false_split")
         assert "two liquids * 298.15 K inconsistent" in text
-        assert "published measurements" in text
+        assert "distillation 101.3 kPa consistent measurements" in text
 
 
 def test_a_use_chooses_by_its_own_verdict(capsys):
