@@ -32,7 +32,7 @@ def evidence_of(finding: Finding) -> Facts:
     """A comparison keeps some values as logarithms. Its message and its table give them as a reader knows them."""
     if not {"standing", "kind"} <= finding.evidence.keys():
         return facts_of(finding.evidence)
-    hidden = "kind", "expected", "calculated"
+    hidden = "kind", "expected", "calculated", "miss", "uncertainty", "limit"
     return facts_of({key: value for key, value in finding.evidence.items() if value and key not in hidden})
 
 

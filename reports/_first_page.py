@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from auditor.checks.phrases import listed
 from auditor.checks.result import VERDICTS
@@ -14,6 +14,7 @@ from reports.blocks import Badge, Block, Column, Facts, Inline, Link, Passage, R
 from reports.entry import ReportEntry, Summary
 from reports.support import SUPPORT_COLUMN, TESTED_AGAINST, headline, is_unconfirmed, no_fault, verdict_badge
 from reports.typography import counted, first_sentence
+from reports.uses.tables import use_table
 
 # What fits on one page beside the rest.
 _ROOM_FOR_CARDS, _LETTERS_A_LINE = 30, 90
@@ -56,10 +57,12 @@ def first_page(entries: Sequence[ReportEntry], summaries: Sequence[Summary], tar
     caveats = Caveats()
     for entry in entries:
         caveats.add(entry)
-    cards = [card_of(entry, target) for entry, target in zip(entries, targets, strict=True)]
+    cards = [card_of(entry, target, len(entries) == 1) for entry, target in zip(entries, targets, strict=True)]
     verdicts: Sequence[Block] = cards
     if sum(map(_lines, cards)) > _ROOM_FOR_CARDS:
         verdicts = [verdict_table(summaries, targets)]
+        if cards[0].uses:  # the findings follow, and what the set is good for must still come first
+            verdicts = [with_the_worst_finding(cards[0], "Findings and their evidence")]
     return [source_facts(entries[0].study, entries[0].audit.file), *verdicts, *closing(summaries, caveats)]
 
 
@@ -117,7 +120,7 @@ def _counts(verdicts: Iterable[str]) -> str:
     return f"{counts.total():,} parameter sets were audited: {shares if len(found) > 1 else f'all are {found[0]}'}."
 
 
-def card_of(entry: ReportEntry, target: str) -> VerdictCard:
+def card_of(entry: ReportEntry, target: str, with_uses: bool) -> VerdictCard:
     audit = entry.audit
     slips = [suggestion.message for suggestion in audit.suggestions[:1]]
     leads = {"Possible slip": [*slips, AS_PRINTED] if slips else [], "Re-fit": refit_remarks(entry)}
@@ -127,13 +130,23 @@ def card_of(entry: ReportEntry, target: str) -> VerdictCard:
     return VerdictCard(
         verdict_badge(audit.verdict, audit.support, alone=True),
         Link(name_of(entry), target),
-        headline(audit.verdict, audit.support, len(entry.mixture.molecules))
+        headline(audit, len(entry.mixture.molecules))
         + (f" Its findings include {counted(notes, 'note')}." if notes else ""),
         [Reason(Badge(finding.severity), finding.message) for finding in audit.findings if finding.severity != "note"],
         [Remarks(label, sentences) for label, sentences in leads.items() if sentences],
+        audit.good_for or "",
+        use_table(audit) if with_uses else None,
     )
+
+
+def with_the_worst_finding(card: VerdictCard, rest_under: str) -> VerdictCard:
+    if not (others := len(card.reasons[1:])):
+        return card
+    more = Remarks("Also", [f"{counted(others, 'more finding')} against it, under “{rest_under}”."])
+    return replace(card, reasons=card.reasons[:1], leads=[more, *card.leads])
 
 
 def _lines(card: VerdictCard) -> int:
     texts = [reason.text for reason in card.reasons] + [text for lead in card.leads for text in lead.sentences]
-    return 4 + sum(1 + len(text) // _LETTERS_A_LINE for text in texts)
+    texts += [card.good_for] * bool(card.good_for)
+    return 4 + 2 * len(card.uses.rows if card.uses else ()) + sum(1 + len(text) // _LETTERS_A_LINE for text in texts)

@@ -4,15 +4,30 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from itertools import count
 
-from auditor.checks.policy import DEFAULT_SEVERITIES, LIMIT_MEANINGS, Limits, Policy
+from auditor.checks.policy import DEFAULT_SEVERITIES, LIMIT_MEANINGS, RETIRED, Limits, Policy
 from auditor.checks.result import SetAudit
 from auditor.literature.prediction import PREDICTION
 from auditor.literature.wording import CREDIT
 from auditor.version import __version__
 from reports.blocks import Alert, Block, Column, Heading, Inline, Paragraph, Table
 from reports.entry import Summary
+from reports.literature.sources import CREDIT_TO_ALL
 from reports.typography import counted
 from reports.wording import REFERENCE
+
+_OF_USES = (
+    "Each pair of liquids has a verdict for three uses: distillation (bubble pressure, relative volatility and "
+    "azeotropes), two liquids (whether the pair splits, and both solubilities) and high dilution (the activity "
+    "coefficients at infinite dilution). The set's verdict is for the conditions that the user, the set or its table "
+    "states, and a set with data answers for those. With nothing stated, both the assumed pressure and the assumed "
+    "temperature count, and to fail at only one is doubtful."
+)
+_OF_THE_ESTIMATE = (
+    "Each pair was held against one best estimate, which weighs the measurements on record, the sets in ChemSep's "
+    f"tables and two predictions, {PREDICTION} and modified UNIFAC (Dortmund). It leaves out the study's own paper, "
+    "and for a row of ChemSep's tables all of their sets. Each limit on a miss is widened by the estimate's "
+    f"uncertainty. {CREDIT_TO_ALL}"
+)
 
 
 def method_blocks(
@@ -27,6 +42,8 @@ def method_blocks(
         "input, facts, policy and version of the checks give the same result: run “auditor audit FILE”, with a "
         f"policy file for any setting that is marked below. This report was written by auditor {__version__}."
     )
+    if any(summary.uses for summary in summaries):
+        yield Paragraph(_OF_USES)
     yield Paragraph(_use_of_literature(list(policies.values()), summaries))
     numbers = dict(zip(policies, count(1)))
     for digest, policy in policies.items():
@@ -45,10 +62,12 @@ def _use_of_literature(policies: Sequence[Policy], summaries: Sequence[Summary])
         text = "The literature was not used, nor any prediction: each set was judged on its own study alone."
     else:
         but = "" if all(policy.literature for policy in policies) else ", but for sets whose policy below says not"
-        text = (
-            f"The literature was used{but}. Each pair was held against the facts on record, which leave out the "
-            f"study's own paper, and where there are none against a prediction, {PREDICTION}. {CREDIT}"
+        of_facts = (
+            "Each pair was held against the facts on record, which leave out the study's own paper, and where there "
+            f"are none against a prediction, {PREDICTION}. {CREDIT}"
         )
+        how = _OF_THE_ESTIMATE if any(summary.uses for summary in summaries) else of_facts
+        text = f"The literature was used{but}. {how}"
     return text + f" It was not used for {counted(older, 'set')} that an older version audited." * bool(older)
 
 
@@ -61,6 +80,7 @@ def _policy_table(policy: Policy, name: str, digest: str) -> Table:
             LIMIT_MEANINGS[key],
         ]
         for key, value in asdict(policy.limits).items()
+        if LIMIT_MEANINGS[key] != RETIRED or value != defaults[key]
     ]
     if not policy.literature:
         rows.append(["literature", Alert("false (changed)"), "whether published facts and the prediction count"])

@@ -7,6 +7,7 @@ from reports.excess_enthalpy.record import EXCESS_ENTHALPY_TOPIC
 from reports.figures.binary import binary_figures
 from reports.figures.temperature import temperature_figures
 from reports.gamma_inf.record import GAMMA_INF_TOPIC
+from reports.literature.boiling import BOILING_TOPIC
 from reports.literature.record import LITERATURE_TOPIC
 from reports.lle.record import LLE_TOPIC
 from reports.sle.record import SLE_TOPIC
@@ -25,5 +26,5 @@ TOPIC_OF_KIND: dict[Kind, Topic] = {
 }
 
 BINARY_TOPIC = Topic("Binary subsystems", (binary_figures, temperature_figures), (binary_table, critical_point_table))
-TOPICS = (BINARY_TOPIC, *TOPIC_OF_KIND.values(), LITERATURE_TOPIC)
+TOPICS = (BOILING_TOPIC, BINARY_TOPIC, *TOPIC_OF_KIND.values(), LITERATURE_TOPIC)
 DATA_TABLES: tuple[Source, ...] = (deviation_table, *(source for topic in TOPICS for source in topic.data))

@@ -2,15 +2,29 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 
-from auditor.checks.result import SEVERITIES, VERDICTS
+from auditor.checks.result import SEVERITIES, USE_WORDS, VERDICTS
 from reports.blocks import Badge, Block, Column, Inline, Link, Listing, Table, Tally
 from reports.entry import Summary
 from reports.selection import grouped
-from reports.support import SUPPORT_COLUMN, SUPPORT_NOTE, TESTED_AGAINST, is_unconfirmed, no_fault, verdict_badge
+from reports.support import (
+    SUPPORT_COLUMN,
+    SUPPORT_NOTE,
+    TESTED_AGAINST,
+    grade_of,
+    is_unconfirmed,
+    no_fault,
+    verdict_badge,
+)
 from reports.typography import NOTHING, file_name, first_sentence
 
 _SHARES = [Column(title, True) for title in ("Sets", "Consistent", "of those, unmeasured", "Doubtful", "Inconsistent")]
+_OF_USES = (
+    "A use has the verdict of its worst pair, under the conditions that the set's page gives. It may be worse than "
+    "the set's verdict, which is only for what the set is meant for."
+)
 
 
 def worst_first(summaries: Sequence[Summary]) -> list[int]:
@@ -22,6 +36,9 @@ def share_tables(summaries: Sequence[Summary]) -> Iterator[Block]:
     by_support = grouped(summaries, lambda summary: summary.support)
     rows = [[words, *_shares(by_support[key])] for key, words in TESTED_AGAINST.items() if key in by_support]
     yield Table("Verdicts by what there was to test the sets", [SUPPORT_COLUMN, *_SHARES], rows, SUPPORT_NOTE)
+    if uses := _uses_among(summaries):
+        rows = [[USE_WORDS[use], *_shares(_for_use(summaries, use))] for use in uses]
+        yield Table("Verdicts by use", [Column("Use"), *_SHARES], rows, _OF_USES)
     by_model = grouped(summaries, lambda summary: summary.label)
     by_model |= {"All": list(summaries)} if len(by_model) > 1 else {}
     yield Table("Verdicts by model", [Column("Model"), *_SHARES], [[name, *_shares(s)] for name, s in by_model.items()])
@@ -65,7 +82,8 @@ def system_table(summaries: Sequence[Summary], targets: Mapping[int, str]) -> Li
 
 def set_list(summaries: Sequence[Summary], targets: Mapping[int, str]) -> Listing:
     """Columns that would be the same in every row are left out."""
-    optional: dict[str, Callable[[Summary], Inline]] = {}
+    uses = _uses_among(summaries)
+    optional: dict[str, Callable[[Summary], Inline]] = {USE_WORDS[u].capitalize(): partial(_use_cell, u) for u in uses}
     if len({summary.file for summary in summaries}) > 1:
         optional["File"] = lambda summary: file_name(summary.file)
     if any(summary.refit for summary in summaries):
@@ -81,7 +99,25 @@ def set_list(summaries: Sequence[Summary], targets: Mapping[int, str]) -> Listin
         rows.append([str(one.number), *verdict, name, one.label, one.system, *more, str(one.not_checked), why])
     titles = ("Verdict", SUPPORT_COLUMN.title, "Set", "Model", "System", *optional)
     columns = [Column("No.", True), *map(Column, titles), Column("Not checked", True), Column("Why", prose=True)]
-    return Listing(Table("All sets, worst first", columns, rows), choices=(1, 2, 4))
+    return Listing(
+        Table("All sets, worst first", columns, rows, _OF_USES * bool(uses)), (1, 2, 4, *range(6, 6 + len(uses)))
+    )
+
+
+def _uses_among(summaries: Sequence[Summary]) -> list[str]:
+    return [use for use in USE_WORDS if any(use in summary.uses for summary in summaries)]
+
+
+def _for_use(summaries: Sequence[Summary], use: str) -> list[Summary]:
+    return [replace(one, verdict=one.uses[use][0], support=one.uses[use][1]) for one in summaries if use in one.uses]
+
+
+def _use_cell(use: str, summary: Summary) -> Inline:
+    """In words where no measurement confirms it, so that a menu can tell those from the rest."""
+    if use not in summary.uses:
+        return NOTHING
+    grade = grade_of(*summary.uses[use])
+    return Badge(grade) if grade in VERDICTS else grade
 
 
 def _shares(sets: Sequence[Summary], among: Sequence[Summary] = ()) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from auditor.formats.paper_files.places import place_in_words
-from reports._content import evidence_for
+from reports._content import topic_blocks
 from reports._first_page import tally
 from reports._telling_figure import telling_figure
 from reports.blocks import Block, Document, Figure, Heading, Paragraph
@@ -43,7 +43,7 @@ def key_figures(page: PaperPage) -> Iterator[Figure]:
         example = finding.example
         entry = replace(example.entry, refit=None)
         if example.position not in drawn:
-            drawn[example.position] = evidence_for(entry, with_figures=True)
+            drawn[example.position] = topic_blocks(entry, with_figures=True)
         # Of several findings on one set, the last is about the whole mixture, and shows most.
         own = [each.finding for each in reversed(finding.instances) if each.position == example.position]
         figure = next(filter(None, (telling_figure(entry, drawn[example.position], each) for each in own)), None)

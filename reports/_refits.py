@@ -13,6 +13,7 @@ from reports.entry import ReportEntry
 from reports.selection import grouped, shown_measures
 from reports.support import PREDICTED, SUPPORT_COLUMN, TESTED_AGAINST, verdict_badge
 from reports.typography import dataset_named
+from reports.uses.tables import old_and_new
 
 _MOST_QUOTED = 3  # datasets, on the verdict card
 
@@ -40,6 +41,7 @@ def fit_blocks(entry: ReportEntry) -> Iterator[Block]:
     if entry.refit is not None:
         yield Heading(3, "The re-fit")
         yield _comparison(entry.audit, entry.refit.audit)
+        yield from old_and_new(list(zip(SIDES, (entry.audit, entry.refit.audit), strict=True)))
         yield from _caveats(entry.audit, entry.refit.audit)
         yield from estimate_blocks(entry.refit, entry)
     elif entry.fit is not None:

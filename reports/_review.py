@@ -14,7 +14,7 @@ _MOST_DESCRIBED, _MOST_NAMED = 2, 4
 _HOW_TESTED = {
     "data": "",
     None: "",
-    "literature": ", tested against published measurements",
+    "literature": ", tested against the literature",
     "prediction": ", but the only test of the values was a prediction, not a measurement",
     "none": ", but neither a measurement nor a prediction was there to test the values",
 }

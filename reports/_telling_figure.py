@@ -7,6 +7,7 @@ from auditor.checks.result import Finding
 from reports._outline import BINARY_TOPIC, TOPIC_OF_KIND
 from reports.blocks import Block, Comparison, Figure, Heading
 from reports.entry import ReportEntry
+from reports.literature.boiling import BOILING_TOPIC, subject_showing
 from reports.literature.record import LITERATURE_TOPIC
 from reports.topic import Topic
 from reports.typography import dataset_named, system
@@ -24,6 +25,13 @@ def telling_figure(entry: ReportEntry, evidence: Sequence[Block], finding: Findi
     of_data = [TOPIC_OF_KIND[each.traits] for each in claimed]
     if code in _UNDRAWN:
         return None
+    boiling = _under([BOILING_TOPIC], evidence)
+    if finding:
+        boiling = [each for each in boiling if each.subject == subject_showing(finding)]
+    elif claimed or not any(use.counts and use.pressure_kPa for use in entry.audit.uses):
+        boiling = []
+    if boiling:
+        return boiling[0]
     if code in _OF_THE_LITERATURE or not (finding or claimed):
         figures = _under([LITERATURE_TOPIC], evidence)
         figures = [each for each in figures if not names or each.subject == f"facts of {system(names)}"]

@@ -103,6 +103,8 @@ class VerdictCard:
     summary: str
     reasons: Sequence[Reason]
     leads: Sequence[Remarks]
+    good_for: str = ""
+    uses: "Table | None" = None
 
 
 @dataclass(frozen=True)

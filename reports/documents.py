@@ -13,10 +13,12 @@ from reports._overview import set_list, share_tables, system_table, worst_first
 from reports._paper import continued, key_figures, opening, page_of
 from reports.blocks import Block, Column, Document, Heading, Paragraph, Table
 from reports.entry import NONE_FOUND, ReportEntry, Subjects, Summary
+from reports.literature.boiling import MOST_FIGURES, uses_to_draw
 from reports.literature.record import MOST_PAIRS, pairs_worth_drawing
 from reports.selection import grouped
 from reports.support import PREDICTED, READINGS, headline, verdict_badge
 from reports.typography import counted
+from reports.uses.tables import use_table
 
 TITLE = "Audit of activity-coefficient parameters"
 MOST_ON_ONE_PAGE = 12
@@ -73,24 +75,30 @@ def _whole(
         blocks.append(verdict_table(summaries, targets))
     for number, ((file, title), own) in enumerate(studies.items(), 1):
         blocks.append(Heading(2, title, f"study-{number}" if len(studies) > 1 else None, new_page=len(studies) > 1))
-        if subjects and (title, file) in subjects.papers:
+        is_paper = bool(subjects and (title, file) in subjects.papers)
+        if subjects and is_paper:
             page = page_of(subjects, own, [targets[k] for k in own])
             blocks += [*page.blocks(), *continued(page)]
         else:
             blocks += first_page([entries[k] for k in own], [summaries[k] for k in own], [targets[k] for k in own])
         for k in own:
-            blocks += _section(entries[k], targets[k], details[k], is_first=k == own[0])
+            blocks += _section(entries[k], targets[k], details[k], k == own[0], with_uses=is_paper or len(own) > 1)
     policies = {entry.audit.policy_hash: entry.policy for entry in entries}
     blocks += method_blocks([entry.audit for entry in entries], policies, summaries)
     return Document(f"Audit: {entries[0].study.title}" if len(studies) == 1 else TITLE, blocks)
 
 
-def _section(entry: ReportEntry, target: str, details: Sequence[Block], is_first: bool) -> list[Block]:
+def _section(
+    entry: ReportEntry, target: str, details: Sequence[Block], is_first: bool, with_uses: bool = True
+) -> list[Block]:
+    """`with_uses` is false where the set's card has just given them."""
     verdict, support = entry.audit.verdict, entry.audit.support
     badge = verdict_badge(verdict, support, alone=True)
     heading = Heading(2, name_of(entry), target.lstrip("#"), badge, new_page=is_first)
-    lead = Paragraph(headline(verdict, support, len(entry.mixture.molecules)))
-    return [heading, lead, *notes_on(entry, with_study=is_first), *details]
+    uses = use_table(entry.audit) if with_uses else None
+    lead: list[Block] = [Paragraph(entry.audit.good_for or ""), uses] if uses else []
+    lead.append(Paragraph(headline(entry.audit, len(entry.mixture.molecules))))
+    return [heading, *lead, *notes_on(entry, with_study=is_first), *details]
 
 
 def notes_on(entry: ReportEntry, with_study: bool) -> list[Paragraph]:
@@ -231,4 +239,6 @@ def for_print(subjects: Subjects) -> Document:
 
 def _effort(entry: ReportEntry) -> int:
     alone = 10 if len(entry.audit.components) > 2 else 3 if entry.parameters.datasets else 1
-    return (alone + len(pairs_worth_drawing(entry)[:MOST_PAIRS])) * (2 if entry.refit else 1)
+    of_pairs = len(pairs_worth_drawing(entry)[:MOST_PAIRS]) + len(uses_to_draw(entry)[:MOST_FIGURES])
+    of_axis = 1 + len(entry.audit.uses) // 3 if entry.audit.uses else 0
+    return (alone + of_pairs + of_axis) * (2 if entry.refit else 1)

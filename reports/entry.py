@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from auditor.checks.policy import Policy
-from auditor.checks.result import SetAudit
+from auditor.checks.case import Case
+from auditor.checks.policy import CHECKS_VERSION, Policy
+from auditor.checks.result import SUPPORTS, VERDICTS, SetAudit
 from auditor.fitting.result import Fit
 from auditor.formats.paper_files.copies import Copies
 from auditor.mixture.mixture import Mixture
@@ -26,6 +27,18 @@ class ReportEntry:
     refit: "ReportEntry | None" = None  # its replacement
     failed_fit: Fit | None = None  # an attempt at one that found nothing
     beside: SetAudit | None = None  # the set with whose figures this one's share the width of the page
+    evidence_has_changed: bool = False  # a curator's, since the audit
+
+    @property
+    def is_up_to_date(self) -> bool:
+        """Whether the checks would find today what the audit holds, so that figures may ask them for more."""
+        is_recent = bool(self.audit.uses) and self.audit.checks_version == CHECKS_VERSION
+        return is_recent and not self.evidence_has_changed
+
+    @cached_property
+    def case(self) -> Case:
+        """For the set's evidence and vapour pressures. Its conditions are not the audit's: those are in the uses."""
+        return Case(self.study, self.parameters, self.policy)
 
     @property
     def narrow(self) -> bool:
@@ -56,6 +69,7 @@ class Summary:
     not_checked: int
     refit: str | None = None  # the verdict of its replacement, or NONE_FOUND
     support: str | None = None
+    uses: Mapping[str, tuple[str, str]] = field(default_factory=dict)  # the verdict and support of each
 
     @property
     def label(self) -> str:
@@ -64,6 +78,18 @@ class Summary:
     @property
     def reasons(self) -> list[str]:
         return [message for _, severity, message in self.findings if severity != "note"]
+
+
+def uses_in_brief(uses: Iterable[tuple[str, str, str]]) -> dict[str, tuple[str, str]]:
+    """From the use, verdict and support of each pair. A use is as good as its worst pair, and as its least tested."""
+    found: dict[str, tuple[str, str]] = {}
+    for use, verdict, support in uses:
+        worst, least = found.get(use, (verdict, support))
+        found[use] = (
+            max(verdict, worst, key=[*map(str, VERDICTS)].index),
+            max(support, least, key=[*map(str, SUPPORTS)].index),
+        )
+    return found
 
 
 @dataclass(frozen=True)

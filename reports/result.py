@@ -1,16 +1,15 @@
 """The result of one set on screen: its verdict, the reason and one figure, and then the evidence."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from reports._content import evidence_for
-from reports._first_page import Caveats, card_of, source_facts
+from reports._first_page import Caveats, card_of, source_facts, with_the_worst_finding
 from reports._method import method_blocks
 from reports._review import review_paragraph
 from reports._telling_figure import telling_figure
 from reports.blocks import Block, Figure, Heading, Remarks, VerdictCard
 from reports.documents import notes_on
 from reports.entry import Subjects
-from reports.typography import counted
 
 _EVIDENCE = "set-1"
 
@@ -30,10 +29,7 @@ def result_of(subjects: Subjects) -> Result:
     summary, (entry,) = subjects.summaries[0], subjects.load([0])
     audit, details, caveats = entry.audit, evidence_for(entry, with_figures=True), Caveats()
     caveats.add(entry)
-    card = card_of(entry, f"#{_EVIDENCE}")
-    if others := len(card.reasons[1:]):
-        more = Remarks("Also", [f"{counted(others, 'more finding')} against it, under “The evidence”."])
-        card = replace(card, reasons=card.reasons[:1], leads=[more, *card.leads])
+    card = with_the_worst_finding(card_of(entry, f"#{_EVIDENCE}", with_uses=True), "The evidence")
     reason = next((finding for finding in audit.findings if finding.severity != "note"), None)
     review = review_paragraph([summary], caveats.slips, bool(audit.not_checked or audit.assumptions))
     evidence = [

@@ -17,7 +17,7 @@ from auditor.store.loading import load_excerpts, set_documents
 from auditor.store.refits import fits_giving, fits_replacing
 from auditor.store.sets import StoredSet, sets_numbered, sets_of_sources
 from auditor.store.summaries import findings_of, sources_numbered, without_verdict
-from reports.entry import NONE_FOUND, ReportEntry, Subjects, Summary
+from reports.entry import NONE_FOUND, ReportEntry, Subjects, Summary, uses_in_brief
 from reports.selection import grouped
 from workers.copies import copies_of
 
@@ -39,6 +39,7 @@ def subjects_of(database: Database, wanted: Sequence[StoredSet]) -> Subjects:
     policies = _policies(database)
     found = findings_of(database, {stored.audit_id for stored in shown if stored.audit_id})
     sources = sources_numbered(database, {stored.source_id for stored in shown})
+    uses = dict(zip((stored.number for stored in shown), map(_uses_in, results_of(database, shown)), strict=True))
 
     def refit_of(stored: StoredSet) -> StoredSet | None:
         return refits.get(replaced[stored.number].new or 0) if stored.number in replaced else None
@@ -56,6 +57,7 @@ def subjects_of(database: Database, wanted: Sequence[StoredSet]) -> Subjects:
             not_checked=stored.not_checked or 0,
             support=stored.support,
             refit=refit.verdict if refit else NONE_FOUND if failed_fit_of(stored) else None,
+            uses=uses[stored.number],
         )
 
     def load(positions: Sequence[int]) -> Iterator[ReportEntry]:
@@ -72,6 +74,13 @@ def subjects_of(database: Database, wanted: Sequence[StoredSet]) -> Subjects:
         if stored.source_id in papers
     }
     return Subjects([summary(stored) for stored in shown], load, used, lacking, copies)
+
+
+def _uses_in(result: str) -> dict[str, tuple[str, str]]:
+    """Only that key is parsed, for speed. Within a string, its quotation marks would be escaped."""
+    _, key, rest = result.rpartition('"uses":')
+    uses = json.JSONDecoder().raw_decode(rest.lstrip())[0] if key else ()
+    return uses_in_brief((each["use"], each["verdict"], each["support"]) for each in uses)
 
 
 def _whole_papers(
@@ -119,4 +128,6 @@ def _alone(database: Database, batch: Sequence[StoredSet], policies: Mapping[str
     for stored, result in zip(batch, results_of(database, batch), strict=True):
         audit = set_audit_from_dict(json.loads(result))
         fit = fit_from_dict(fits[stored.number].fit) if stored.number in fits else None
-        yield ReportEntry(studies[stored.source_id, stored.file], audit, policies[audit.policy_hash], fit)
+        study, policy = studies[stored.source_id, stored.file], policies[audit.policy_hash]
+        has_changed = policy.literature and (stored.evidence_seen or "") != stored.evidence_hash
+        yield ReportEntry(study, audit, policy, fit, evidence_has_changed=has_changed)

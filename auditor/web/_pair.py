@@ -6,11 +6,13 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 from urllib.parse import urlencode
 
-from auditor.checks.literature.ranking import Score, rank_key, score_of
+from auditor.checks.literature.ranking import RULE, RULE_OF_A_USE, Score, rank_key, rank_key_for, score_of
 from auditor.checks.policy import Policy, with_library
-from auditor.checks.result import VERDICTS
+from auditor.checks.result import VERDICTS, Use, UseName
+from auditor.checks.uses.elsewhere import use_of_pair
 from auditor.compounds.registry import CAS_NUMBER, identity_of, is_identified
-from auditor.literature.facts import PairFacts
+from auditor.errors import refusal
+from auditor.literature.facts import ATMOSPHERE_PA, PairFacts
 from auditor.literature.observations import PairKey, identity, pair_key
 from auditor.literature.summary import PairSummary, summary_of
 from auditor.mixture.mixture import Mixture
@@ -19,8 +21,13 @@ from auditor.store.evidence import library_in, sets_with_pair
 from auditor.store.loading import load_excerpts
 from auditor.store.sets import StoredSet
 from auditor.study.description import Component, ParameterSet, Study
+from auditor.study.pressure import pressure_problem
 
 MOST_RANKED = 100
+_NOT_FOR_THIS_USE = (
+    "This use cannot be judged: one of the two is charged or, for distillation, has no vapour pressure on record or "
+    "is no liquid at this pressure."
+)
 _INCHIKEY = re.compile(r"[A-Z]{14}-[A-Z]{10}-[A-Z]")
 
 
@@ -30,6 +37,7 @@ class RankedSet:
     stored: StoredSet
     mixture: Mixture
     score: Score
+    use: Use | None  # the one that was asked for
 
 
 @dataclass(frozen=True)
@@ -39,10 +47,27 @@ class StoredPair:
     keys: PairKey  # in the order asked for
     ranked: list[RankedSet]
     unranked: list[tuple[StoredSet, str]]  # each with the reason
+    use: UseName | None
+    pressure_kPa: float
+
+    @property
+    def rule(self) -> str:
+        return RULE_OF_A_USE if self.use else RULE
 
 
-def stored_pair(database: Database, policy: Policy, a: str, b: str, temperature_K: float) -> StoredPair:
+def stored_pair(
+    database: Database,
+    policy: Policy,
+    a: str,
+    b: str,
+    temperature_K: float,
+    pressure_kPa: float | None = None,
+    use: UseName | None = None,
+) -> StoredPair:
     """A pair is always held against the facts, even on a server whose audits do without them."""
+    pressure_kPa = ATMOSPHERE_PA / 1e3 if pressure_kPa is None else pressure_kPa
+    if problem := pressure_problem(pressure_kPa):
+        raise refusal("pressure", *problem)
     library, keys = library_in(database), (_key_of(a), _key_of(b))
     summary = summary_of(library, a, b, temperature_K, keys)
     policy = with_library(replace(policy, literature=True), library)
@@ -55,14 +80,21 @@ def stored_pair(database: Database, policy: Policy, a: str, b: str, temperature_
     unranked += [(stored, too_many) for stored in audited[MOST_RANKED:]]
     scored = []
     for stored, study, parameters in _loaded(database, audited[:MOST_RANKED]):
-        if score := score_of(study, parameters, keys, policy, temperature_K):
-            scored.append((rank_key(str(stored.verdict), score), stored, Mixture(study, parameters), score))
-        else:
-            unranked.append((stored, "Its model treats one of the two as ions."))
-    scored.sort(key=lambda each: (each[0], each[1].number))
-    order = [each[0] for each in scored]
-    ranked = [RankedSet(order.index(key) + 1, stored, mixture, score) for key, stored, mixture, score in scored]
-    return StoredPair(summary, library.about(pair_key(*keys)), keys, ranked, unranked)
+        if (score := score_of(study, parameters, keys, policy, temperature_K)) is None:
+            unranked.append((stored, "Its model treats one of the two as ions, or its file has no values for them."))
+            continue
+        # All sets meet the same facts, so here a study's own paper counts too.
+        whole = replace(study, doi=None)
+        judged = use and use_of_pair(whole, parameters, policy, score.names, use, temperature_K, pressure_kPa)
+        if use and not judged:
+            unranked.append((stored, _NOT_FOR_THIS_USE))
+            continue
+        key = rank_key_for(judged, score) if judged else rank_key(str(stored.verdict), score)
+        scored.append((key, RankedSet(0, stored, Mixture(study, parameters), score, judged)))
+    scored.sort(key=lambda each: (each[0], each[1].stored.number))
+    order = [key for key, _ in scored]
+    ranked = [replace(one, rank=order.index(key) + 1) for key, one in scored]
+    return StoredPair(summary, library.about(pair_key(*keys)), keys, ranked, unranked, use, pressure_kPa)
 
 
 def pair_links(database: Database, stored: StoredSet) -> list[tuple[str, str]]:

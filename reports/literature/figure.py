@@ -1,4 +1,4 @@
-"""One figure of a pair: the curves of one or more sets, against the facts and the prediction."""
+"""One figure of a pair: the curves of one or more sets, against the facts and the best estimate."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from auditor.checks.result import CriticalPoint
+from auditor.checks.result import Azeotrope, CriticalPoint
 from auditor.equilibrium.critical import critical_points
 from auditor.equilibrium.gaps import BinaryShape, binary_shape
 from auditor.literature.facts import NEAR_K
@@ -22,6 +22,7 @@ from reports.figures.canvas import BLUE, FULL_WIDTH, GREY, LEGEND_ROW, RED, Marg
 from reports.figures.fraction_axis import decades, label_decades
 from reports.figures.marks import Mark, draw_on_T_x, draw_values, nearest, of_kind
 from reports.figures.temperature import bands
+from reports.literature.estimate import ESTIMATE_BAND, ESTIMATE_LINE, PairEstimate, band_of
 from reports.typography import kelvin, system
 
 _LINES: tuple[Style, ...] = (
@@ -51,6 +52,7 @@ class Curve:
     label: str
     mixture: Mixture
     names: tuple[str, str]  # the set's own, in the order of the figure
+    azeotropes: Sequence[Azeotrope] = ()  # of its audit
 
     def ln_gamma(self, x: Array, temperature_K: float) -> Array:
         try:
@@ -63,6 +65,12 @@ class Curve:
         return values
 
 
+def styled(curves: Sequence[Curve]) -> Iterator[tuple[Curve, Style]]:
+    for curve, style in zip(curves, _LINES, strict=False):
+        # The leading space keeps a name that starts with an underscore in the legend.
+        yield curve, style | {"label": f" {shortened(curve.label, 34)}"}
+
+
 @dataclass(frozen=True)
 class PairView:
     """What is drawn. `band_K` is shaded, and `temperature_K` is that of the panels against composition."""
@@ -70,37 +78,36 @@ class PairView:
     names: tuple[str, str]
     curves: Sequence[Curve]
     marks: Sequence[Mark]
-    prediction: Prediction | None
-    is_reversed: bool  # the prediction has the pair in the other order
     temperature_K: float
     band_K: tuple[float, float]
+    estimate: PairEstimate | None
+    prediction: Prediction | None = None  # what an audit from before the best estimate was held against
+    is_reversed: bool = False  # the prediction has the pair in the other order
 
     def lines(self) -> Iterator[tuple[_LnGamma, Style]]:
         if prediction := self.prediction:
             order = [1, 0] if self.is_reversed else [0, 1]
             yield (lambda x, temperature_K: prediction.ln_gamma(x[:, order[0]], temperature_K)[:, order]), _PREDICTED
-        yield from ((curve.ln_gamma, style) for curve, style in self.styled())
-
-    def styled(self) -> Iterator[tuple[Curve, Style]]:
-        for curve, style in zip(self.curves, _LINES, strict=False):
-            # The leading space keeps a name that starts with an underscore in the legend.
-            yield curve, style | {"label": f" {shortened(curve.label, 34)}"}
+        yield from ((curve.ln_gamma, style) for curve, style in styled(self.curves))
 
 
 def facts_figure(view: PairView, band_means: str) -> Figure:
     view = replace(view, marks=[mark for mark in view.marks if not _is_open_end(view, mark)])
+    estimated = view.estimate and view.estimate.of(_X, view.temperature_K, _X, 1.0 - _X)
+    view = view if estimated and estimated.is_known else replace(view, estimate=None)
     against_T, has_T_x = list(_against_temperature(view)), _has_a_gap(view)
     drawn: list[_Panel] = [partial(_draw_ln_gamma, view), partial(_draw_excess, view), *against_T]
     drawn += [partial(_draw_T_x, view)] * has_T_x
     columns = 2 if len(drawn) in (2, 4) else 3
-    legend_rows = 1.0 + (len(view.curves) + 2 + 2 * has_T_x) // 4
+    legend_rows = 1.0 + (len(view.curves) + 2 + bool(view.estimate) + 2 * has_T_x) // 4
     with new_canvas(FULL_WIDTH, _ROW_HEIGHT * math.ceil(len(drawn) / columns) + LEGEND_ROW * legend_rows) as canvas:
         for panel, draw in zip(canvas.panels(len(drawn), columns, _ROW_HEIGHT, _MARGINS), drawn, strict=True):
             draw(panel)
         canvas.legend(columns=4)
         svg = canvas.svg()
     measured = any(mark.standing != "predicted" for mark in view.marks)
-    title = f"{system(view.names)} against {'the literature' if measured or not view.prediction else 'a prediction'}"
+    is_predicted = not estimated.sources if estimated and view.estimate else bool(view.prediction)
+    title = f"{system(view.names)} against {'a prediction' if is_predicted and not measured else 'the literature'}"
     caption = f"Component 1 is {view.names[0]}, and 2 is {view.names[1]}; {_LN_GAMMA}₁ reaches 0 on the right."
     if any(mark.standing != "predicted" and mark.kind in ("gamma_inf", "excess_gibbs") for mark in view.marks):
         caption += f" The first two panels have only the facts within {NEAR_K:g} K of {kelvin(view.temperature_K)}."
@@ -109,7 +116,10 @@ def facts_figure(view: PairView, band_means: str) -> Figure:
     if has_T_x:
         caption += " In the last panel, triangles are measured mutual solubilities, and lines are binodals"
         caption += ": a set with no line there has no gap. Marks on the right say where the pair splits or mixes."
-    if view.prediction:
+    if view.estimate:
+        caption += " The dotted curves are the best estimate, with its 90 % band in grey."
+        caption += " At this temperature it is a prediction, not a measurement." * is_predicted
+    elif view.prediction:
         caption += " The dotted curves are a prediction, not a measurement."
     return Figure(svg, title, caption, subject=f"facts of {system(view.names)}")
 
@@ -120,10 +130,20 @@ def _is_open_end(view: PairView, mark: Mark) -> bool:
     return mark.kind == "mixing" and not low <= mark.temperature_K <= high
 
 
+def _draw_estimate(view: PairView, panel: Axes, abscissa: Array, *sums: Array | float) -> None:
+    """`sums` are the arguments of `PairEstimate.of`."""
+    if view.estimate:
+        estimated = view.estimate.of(*sums)
+        panel.plot(abscissa, estimated.values, **ESTIMATE_LINE)
+        panel.fill_between(abscissa, *band_of(estimated), **ESTIMATE_BAND)
+
+
 def _draw_ln_gamma(view: PairView, panel: Axes) -> None:
     marks = of_kind(nearest(view.marks, view.temperature_K), "gamma_inf")
     for ln_gamma, style in view.lines():
         panel.plot(_X, ln_gamma(_ACROSS, view.temperature_K), **style)
+    for first in (1.0, 0.0):
+        _draw_estimate(view, panel, _X, _X, view.temperature_K, first, 1.0 - first)
     draw_values(panel, marks, lambda mark: (mark.solute, mark.number))
     title = f"{_LN_GAMMA}₁ and {_LN_GAMMA}₂ at {kelvin(view.temperature_K)}"
     panel.set(xlim=(0, 1), xlabel=_x_label(view), ylabel=_LN_GAMMA, title=title)
@@ -134,6 +154,7 @@ def _draw_excess(view: PairView, panel: Axes) -> None:
     marks = of_kind(nearest(view.marks, view.temperature_K), "excess_gibbs")
     for ln_gamma, style in view.lines():
         panel.plot(_X, (_ACROSS * ln_gamma(_ACROSS, view.temperature_K)).sum(axis=1), **style)
+    _draw_estimate(view, panel, _X, _X, view.temperature_K, _X, 1.0 - _X)
     draw_values(panel, marks, lambda mark: (0.5, mark.number))
     panel.set(xlim=(0, 1), xlabel=_x_label(view), ylabel="gE/RT", title=f"gE/RT at {kelvin(view.temperature_K)}")
     _keep_in_view(panel, marks, _REACH_GE)
@@ -153,6 +174,8 @@ def _draw_trend(view: PairView, row: int, marks: Sequence[Mark], panel: Axes) ->
     for ln_gamma, style in view.lines():
         values = np.array([ln_gamma(_ENDS_AND_MIDDLE, each)[row] for each in grid])
         panel.plot(grid, values[:, row] if is_dilute else values.mean(axis=1), **style)
+    x, kelvins = _ENDS_AND_MIDDLE[row, 0], np.array(grid)
+    _draw_estimate(view, panel, kelvins, x, kelvins, 1.0 - x, x)
     draw_values(panel, marks, lambda mark: (mark.temperature_K, mark.number))
     panel.update_datalim([(grid[0], 0.0)])  # from the ideal solution, or a small miss would look large
     panel.axvspan(*_band(view, grid), color="#fdf1c7", linewidth=0, zorder=0)
@@ -180,7 +203,7 @@ def _has_a_gap(view: PairView) -> bool:
 def _draw_T_x(view: PairView, panel: Axes) -> None:
     marks = [mark for mark in view.marks if mark.kind in ("solubility", "mixing")]
     grid = _temperatures(view, marks)
-    binodals = [(np.array(band), style) for curve, style in view.styled() for band in _binodal(curve, grid)]
+    binodals = [(np.array(band), style) for curve, style in styled(view.curves) for band in _binodal(curve, grid)]
     lean = [mark.number for mark in of_kind(marks, "solubility")]
     lean = lean or [math.log(max(min(band[:, 1].max(), 1 - band[:, 2].min()), 1e-300)) for band, _ in binodals]
     stretched = min(lean, default=0.0) < math.log(0.01)

@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from auditor.formats.remarks import range_in_words
-from auditor.literature.wording import CREDIT
 from auditor.study.description import Study
 from reports.blocks import (
     Alert,
@@ -21,13 +20,14 @@ from reports.blocks import (
     Paragraph,
     Table,
 )
+from reports.literature.sources import CREDIT_TO_ALL
 from reports.repair.change import Change, change_blocks
 from reports.typography import NOTHING, counted, system
 
 _TITLE = "Repair of a table of parameters"
 _NO_TEST = (
     "A new row was fitted to the same evidence that the audit holds it against, so its passing is no independent test. "
-    "Use it within its range, and check one that rests on a prediction alone against measurements."
+    "Use it for what its table of uses allows, and check one that rests on a prediction alone against measurements."
 )
 _ORDER = "Inconsistent rows come first, and then those whose activity coefficient at infinite dilution moved most."
 
@@ -49,20 +49,28 @@ def repair_document(table: RepairedTable, most_drawn: int, advance: Callable[[],
         Facts([("Table", table.study.title), ("File", table.study.file), ("Written", table.written or "nothing")]),
         Paragraph(_tally(table, replaced, left)),
     ]
+    ordered = [*replaced, *left]
     if left:
-        rows = [[*_named(each), each.fit.failure or ""] for each in left]
-        columns = [*map(Column, ("Set", "Line", "System", "Verdict")), Column("Why it was left", prose=True)]
-        blocks += [Heading(2, "Left as they were"), Table("These still do not pass", columns, rows)]
+        rows = [
+            [*_named(each, f"#set-{k}"), "yes" if each.fit.offered else "no", each.fit.failure or ""]
+            for k, each in enumerate(left, len(replaced) + 1)
+        ]
+        titles = ("Set", "Line", "System", "Verdict", "Another set is offered")
+        columns = [*map(Column, titles), Column("Why it is kept", prose=True)]
+        blocks += [Heading(2, "Kept as they were"), Listing(Table("These still do not pass", columns, rows), (3, 4))]
     if replaced:
-        blocks += [Heading(2, "Replaced"), Paragraph(_NO_TEST), _listing(replaced), Heading(2, "Before and after")]
-        if len(replaced) > most_drawn:
-            blocks.append(Paragraph(f"The worst {most_drawn:,} have figures; --pages gives more.", quiet=True))
-        for k, change in enumerate(replaced):
-            assert change.after is not None
-            blocks += change_blocks(change, change.after, f"set-{k + 1}", k < most_drawn)
-            if k < most_drawn:
-                advance()
-        blocks.append(Paragraph(CREDIT, quiet=True))
+        blocks += [Heading(2, "Replaced"), Paragraph(_NO_TEST), _listing(replaced)]
+    if len(ordered) > most_drawn:
+        text = f"The first {most_drawn:,} rows below have figures; --pages gives more."
+        blocks.append(Paragraph(text, quiet=True))
+    for k, change in enumerate(ordered):
+        if k in (0, len(replaced)):
+            blocks.append(Heading(2, "Before and after" if change.after else "The rows that are kept"))
+        blocks += change_blocks(change, f"set-{k + 1}", k < most_drawn)
+        if change.after and k < most_drawn:
+            advance()
+    if ordered:
+        blocks.append(Paragraph(CREDIT_TO_ALL, quiet=True))
     return Document(f"Repair: {table.study.title}", blocks)
 
 

@@ -89,17 +89,6 @@
   if it.evidence != none { Facts(it.evidence) }
 })
 
-#let VerdictCard(it) = block(
-  width: 100%, inset: (left: 9pt, rest: 7pt), spacing: 1em, breakable: false,
-  stroke: (left: 3pt + tone-of(it.badge), rest: 0.5pt + rule),
-  {
-    par(badge(it.badge) + h(5pt) + linked(it.title.target, sans(8.5pt, weight: "bold", words(it.title.text))))
-    par(it.summary)
-    it.reasons.map(Reason).join()
-    it.leads.map(lead => labelled(lead.label, ink, sentences(lead))).join()
-  },
-)
-
 #let header-of(columns) = {
   let groups = ()
   for column in columns {
@@ -116,15 +105,15 @@
 #let letters-of(cell) = if type(cell) == str { cell.clusters().len() } else if "text" in cell { cell.text.clusters().len() } else if "parts" in cell { 5 * cell.parts.len() } else if "counts" in cell { 14 + calc.max(..cell.counts.map(((one, _)) => one.remark.len())) } else { 14 }
 
 // Typst would squeeze a badge or a number as readily as a sentence, so a table that is too wide is shared out here.
-#let layout-of(it) = {
+#let layout-of(it, width) = {
   let columns = it.columns.enumerate().map(((k, column)) => {
     let cells = it.rows.map(row => row.at(k))
     let is-rigid = column.numeric or cells.any(cell => type(cell) != str and cell.kind in ("Badge", "Tally"))
     let longest = calc.max(..column.title.split(" ").map(word => letters-of(word) + 1), ..cells.map(letters-of))
     (is-rigid: is-rigid, letters: longest + 2, least: if is-rigid { longest + 2 } else { calc.min(longest + 2, if column.prose { 38 } else { 14 }) }, prose: column.prose)
   })
-  let size = calc.min(table-size, full-width / (0.62 * columns.map(column => column.least).sum()))
-  let room = full-width / (0.62 * size)
+  let size = calc.min(table-size, width / (0.62 * columns.map(column => column.least).sum()))
+  let room = width / (0.62 * size)
   let wanted = columns.map(column => if column.is-rigid { 0 } else { calc.min(column.letters, if column.prose { 90 } else { 36 }) - column.least })
   let spare = room - columns.map(column => column.least).sum()
   let letters = columns.zip(wanted).map(((column, more)) => column.least + spare * more / calc.max(wanted.sum(), 1))
@@ -151,8 +140,8 @@
   block(above: 0.5em, sans(6.5pt, fill: quiet, words(it.note)))
 })
 
-#let Table(it) = if it.dense { dense-table(it) } else { block(above: 1.5em, below: 1.1em, breakable: it.rows.len() > 14 or it.columns.any(column => column.prose), {
-  let (size, widths, letters) = layout-of(it)
+#let Table(it, width: full-width, captioned: true) = if it.dense { dense-table(it) } else { block(above: if captioned { 1.5em } else { 0.9em }, below: 1.1em, breakable: it.rows.len() > 14 or it.columns.any(column => column.prose), {
+  let (size, widths, letters) = layout-of(it, width)
   let body(rows) = table(
     columns: widths,
     align: it.columns.map(column => if column.numeric { right } else { left }),
@@ -163,10 +152,23 @@
     )).flatten(),
     table.hline(stroke: 0.8pt),
   )
-  block(sticky: true, below: 0.6em, sans(7.5pt, weight: "bold", words(it.caption)))
+  if captioned { block(sticky: true, below: 0.6em, sans(7.5pt, weight: "bold", words(it.caption))) }
   sans(size, body(it.rows))
   if it.note != "" { block(above: 0.6em, sans(6.5pt, fill: quiet, words(it.note))) }
 }) }
+
+#let VerdictCard(it) = block(
+  width: 100%, inset: (left: 9pt, rest: 7pt), spacing: 1em, breakable: it.uses != none,
+  stroke: (left: 3pt + tone-of(it.badge), rest: 0.5pt + rule),
+  {
+    par(badge(it.badge) + h(5pt) + linked(it.title.target, sans(8.5pt, weight: "bold", words(it.title.text))))
+    if it.good_for != "" { par(strong(words(it.good_for))) }
+    if it.uses != none { Table(it.uses, width: full-width - 6mm, captioned: false) }
+    par(it.summary)
+    it.reasons.map(Reason).join()
+    it.leads.map(lead => labelled(lead.label, ink, sentences(lead))).join()
+  },
+)
 
 #let Figure(it, number, whose: "") = block(breakable: false, spacing: 1.2em, width: 100%, {
   align(center, image(bytes(it.svg), format: "svg", width: 93%))

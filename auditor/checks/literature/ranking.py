@@ -1,21 +1,27 @@
-"""Which of several sets for one pair to prefer at one temperature."""
+"""Which of several sets for one pair to prefer at one temperature, or for one use."""
 
 import statistics
 from dataclasses import dataclass, replace
 
 from auditor.checks.case import Case
+from auditor.checks.liquid.conditions import conditions
 from auditor.checks.liquid.on_record import on_record
 from auditor.checks.liquid.pairs import pair_scans
 from auditor.checks.literature._comparing import comparisons
+from auditor.checks.literature.against_estimate import against_estimate
 from auditor.checks.policy import Policy
-from auditor.checks.result import VERDICTS, Comparison
+from auditor.checks.result import VERDICTS, Comparison, Use
 from auditor.literature.observations import PairKey, identity
 from auditor.mixture.mixture import Mixture
 from auditor.study.description import ParameterSet, Study
 
 RULE = (
     "Sets are ranked by their verdict, then by how many measured facts they miss at this temperature, then by their "
-    "mean miss; the prediction only breaks a tie."
+    "mean miss; where nothing was measured, the best estimate breaks a tie."
+)
+RULE_OF_A_USE = (
+    "Sets are ranked by their verdict for this use under these conditions, and then by their mean miss of the best "
+    "estimate."
 )
 _LARGEST_MISS = 1e3  # so that an overflow still has a mean
 
@@ -37,7 +43,7 @@ class Score:
 def score_of(
     study: Study, parameters: ParameterSet, keys: PairKey, policy: Policy, temperature_K: float
 ) -> Score | None:
-    """`keys` may be in either order. None if the two are not both molecules of this set."""
+    """`keys` may be in either order. None unless the set has its own values for the two as molecules."""
     molecules = {identity(study.component(name)): name for name in Mixture(study, parameters).molecules}
     if not all(key in molecules for key in keys):
         return None
@@ -45,6 +51,8 @@ def score_of(
     # All sets meet the same facts, so here a study's own paper counts too.
     case = Case(replace(study, doi=None), replace(parameters, datasets=()), policy, temperature_K)
     case.pairs = [pair for pair in case.pairs if set(pair) == set(names)]
+    if not case.pairs:
+        return None
     # Few sets were fitted to hE, and some forms have none, so it would not rank them fairly.
     made = [
         each
@@ -52,10 +60,16 @@ def score_of(
         if each.shown.at_own_temperature and each.shown.kind != "excess_enthalpy"
     ]
     counted = [each for each in made if each.shown.agrees is not None]
-    measured, predicted = (
-        [min(each.miss.size, _LARGEST_MISS) for each in counted if bool(each.shown.sources) == is_measured]
-        for is_measured in (True, False)
-    )
+    measured = [min(each.miss.size, _LARGEST_MISS) for each in counted if each.shown.sources]
+    # Of a dilute end that nobody measured here, the best estimate takes the place of a fact.
+    solutes = {each.shown.solute for each in counted if each.shown.kind == "gamma_inf"}
+    estimated = [
+        each
+        for each in against_estimate(case, case.pairs[0], conditions(case)[case.pairs[0]][0])
+        if each.kind == "gamma_inf" and each.solute not in solutes
+    ]
+    predicted = [min(each.miss.size, _LARGEST_MISS) for each in counted if not each.shown.sources]
+    predicted += map(_share_of_limit, estimated)
     if no_gap := next((each for each in counted if _lacks_the_gap(each.shown)), None):
         # It has no solubilities to compare, and must not beat a set whose gap is merely too wide.
         facts = on_record(case)[case.pairs[0]].facts.near(temperature_K, temperature_K)
@@ -65,7 +79,7 @@ def score_of(
     own += parameters.temperature_K or ()
     return Score(
         names,
-        [each.shown for each in made],
+        [*(each.shown for each in made), *estimated],
         len(measured),
         sum(size > 1.0 for size in measured),
         _mean(measured),
@@ -79,6 +93,22 @@ def rank_key(verdict: str, score: Score) -> tuple[float, ...]:
     """The best is the least. A set that gives no numbers misses nothing, and must not win by that."""
     misses = (score.missed, score.mean_miss or 0.0, score.mean_predicted_miss or 0.0)
     return (not score.is_evaluable, [*map(str, VERDICTS)].index(verdict), *misses)
+
+
+def miss_for(use: Use) -> float | None:
+    """The mean miss of the best estimate, which is 1 at the limit of agreement. None with nothing to compare."""
+    # An azeotrope has no miss unless it is wrong, and would flatter the set that has one.
+    return _mean([_share_of_limit(each) for each in use.comparisons if each.limit and each.kind != "azeotrope"])
+
+
+def rank_key_for(use: Use, score: Score) -> tuple[float, ...]:
+    """A set with nothing to compare, as it lacks the gap, comes after those that have."""
+    miss = miss_for(use)
+    return (not score.is_evaluable, VERDICTS.index(use.verdict), miss is None, miss or 0.0)
+
+
+def _share_of_limit(each: Comparison) -> float:
+    return min((each.miss or 0.0) / (each.limit or 1.0), _LARGEST_MISS)
 
 
 def _lacks_the_gap(one: Comparison) -> bool:
