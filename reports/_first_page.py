@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from auditor.checks.phrases import listed
-from auditor.checks.result import VERDICTS
+from auditor.checks.result import USE_WORDS, VERDICTS
 from auditor.study.description import Study
 from reports._content import AS_PRINTED, name_of
 from reports._refits import refit_remarks
@@ -14,7 +14,7 @@ from reports.blocks import Badge, Block, Column, Facts, Inline, Link, Passage, R
 from reports.entry import ReportEntry, Summary
 from reports.support import SUPPORT_COLUMN, TESTED_AGAINST, headline, is_unconfirmed, no_fault, verdict_badge
 from reports.typography import counted, first_sentence
-from reports.uses.tables import use_table
+from reports.uses.tables import use_cell, use_table
 
 # What fits on one page beside the rest.
 _ROOM_FOR_CARDS, _LETTERS_A_LINE = 30, 90
@@ -63,6 +63,10 @@ def first_page(entries: Sequence[ReportEntry], summaries: Sequence[Summary], tar
         verdicts = [verdict_table(summaries, targets)]
         if cards[0].uses:  # the findings follow, and what the set is good for must still come first
             verdicts = [with_the_worst_finding(cards[0], "Findings and their evidence")]
+        elif len(summaries) <= _FEW_SETS and any(one.uses for one in summaries):
+            rows = [[one.id, *(use_cell(use, one) for use in USE_WORDS)] for one in summaries]
+            columns = [Column(title.capitalize()) for title in ("set", *USE_WORDS.values())]
+            verdicts = [*verdicts, Table("Verdicts by use", columns, rows)]
     return [source_facts(entries[0].study, entries[0].audit.file), *verdicts, *closing(summaries, caveats)]
 
 

@@ -11,7 +11,6 @@ from auditor.literature.wording import CREDIT
 from auditor.version import __version__
 from reports.blocks import Alert, Block, Column, Heading, Inline, Paragraph, Table
 from reports.entry import Summary
-from reports.literature.sources import CREDIT_TO_ALL
 from reports.typography import counted
 from reports.wording import REFERENCE
 
@@ -26,7 +25,7 @@ _OF_THE_ESTIMATE = (
     "Each pair was held against one best estimate, which weighs the measurements on record, the sets in ChemSep's "
     f"tables and two predictions, {PREDICTION} and modified UNIFAC (Dortmund). It leaves out the study's own paper, "
     "and for a row of ChemSep's tables all of their sets. Each limit on a miss is widened by the estimate's "
-    f"uncertainty. {CREDIT_TO_ALL}"
+    f"uncertainty. {CREDIT}"
 )
 
 

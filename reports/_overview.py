@@ -13,12 +13,12 @@ from reports.support import (
     SUPPORT_COLUMN,
     SUPPORT_NOTE,
     TESTED_AGAINST,
-    grade_of,
     is_unconfirmed,
     no_fault,
     verdict_badge,
 )
 from reports.typography import NOTHING, file_name, first_sentence
+from reports.uses.tables import use_cell
 
 _SHARES = [Column(title, True) for title in ("Sets", "Consistent", "of those, unmeasured", "Doubtful", "Inconsistent")]
 _OF_USES = (
@@ -83,7 +83,7 @@ def system_table(summaries: Sequence[Summary], targets: Mapping[int, str]) -> Li
 def set_list(summaries: Sequence[Summary], targets: Mapping[int, str]) -> Listing:
     """Columns that would be the same in every row are left out."""
     uses = _uses_among(summaries)
-    optional: dict[str, Callable[[Summary], Inline]] = {USE_WORDS[u].capitalize(): partial(_use_cell, u) for u in uses}
+    optional: dict[str, Callable[[Summary], Inline]] = {USE_WORDS[u].capitalize(): partial(use_cell, u) for u in uses}
     if len({summary.file for summary in summaries}) > 1:
         optional["File"] = lambda summary: file_name(summary.file)
     if any(summary.refit for summary in summaries):
@@ -110,14 +110,6 @@ def _uses_among(summaries: Sequence[Summary]) -> list[str]:
 
 def _for_use(summaries: Sequence[Summary], use: str) -> list[Summary]:
     return [replace(one, verdict=one.uses[use][0], support=one.uses[use][1]) for one in summaries if use in one.uses]
-
-
-def _use_cell(use: str, summary: Summary) -> Inline:
-    """In words where no measurement confirms it, so that a menu can tell those from the rest."""
-    if use not in summary.uses:
-        return NOTHING
-    grade = grade_of(*summary.uses[use])
-    return Badge(grade) if grade in VERDICTS else grade
 
 
 def _shares(sets: Sequence[Summary], among: Sequence[Summary] = ()) -> list[str]:

@@ -13,7 +13,7 @@ from reports._overview import set_list, share_tables, system_table, worst_first
 from reports._paper import continued, key_figures, opening, page_of
 from reports.blocks import Block, Column, Document, Heading, Paragraph, Table
 from reports.entry import NONE_FOUND, ReportEntry, Subjects, Summary
-from reports.literature.boiling import MOST_FIGURES, uses_to_draw
+from reports.literature.boiling import MOST_FIGURES, boiling_views
 from reports.literature.record import MOST_PAIRS, pairs_worth_drawing
 from reports.selection import grouped
 from reports.support import PREDICTED, READINGS, headline, verdict_badge
@@ -239,6 +239,6 @@ def for_print(subjects: Subjects) -> Document:
 
 def _effort(entry: ReportEntry) -> int:
     alone = 10 if len(entry.audit.components) > 2 else 3 if entry.parameters.datasets else 1
-    of_pairs = len(pairs_worth_drawing(entry)[:MOST_PAIRS]) + len(uses_to_draw(entry)[:MOST_FIGURES])
+    of_pairs = len(pairs_worth_drawing(entry)[:MOST_PAIRS]) + len(boiling_views(entry)[:MOST_FIGURES])
     of_axis = 1 + len(entry.audit.uses) // 3 if entry.audit.uses else 0
     return (alone + of_pairs + of_axis) * (2 if entry.refit else 1)

@@ -12,7 +12,7 @@ from auditor.checks.result import USE_WORDS, Comparison, Use
 from auditor.literature.expected import pressures_of
 from auditor.literature.facts import NEAR_K
 from auditor.literature.summary import PairSummary
-from auditor.literature.wording import fact_in_words, mixing_in_words, prediction_in_words, span_in_words
+from auditor.literature.wording import CREDIT, fact_in_words, mixing_in_words, prediction_in_words, span_in_words
 from auditor.models.catalogue import MODELS
 from auditor.web._pair import RankedSet, StoredPair
 from auditor.web._tables import set_table
@@ -22,7 +22,7 @@ from reports.literature.boiling import BoilingView, boiling_figure
 from reports.literature.estimate import PairEstimate
 from reports.literature.figure import MOST_CURVES, Curve, PairView, facts_figure
 from reports.literature.record import expected_cells, quantity_in_brief, shown_value
-from reports.literature.sources import STANDING_NOTE, STANDINGS, References, credit_for
+from reports.literature.sources import STANDING_NOTE, STANDINGS, References
 from reports.support import SUPPORT_COLUMN, TESTED_AGAINST, TESTED_BY_COLUMN, tests_in_brief, verdict_badge
 from reports.typography import NOTHING, counted, degrees, file_name, kelvin, number, system
 from reports.uses.tables import badge_of, miss_in_brief
@@ -49,8 +49,8 @@ def pair_blocks(pair: StoredPair) -> Iterator[Block]:
         yield _facts(summary, references)
     yield from references.in_full()
     yield Paragraph(prediction_in_words(summary))
-    if sources := [each.source for each in pair.facts.observations] + [each.source for each in pair.facts.fitted]:
-        yield Paragraph(credit_for(sources), quiet=True)
+    if summary.facts or pair.facts.fitted:
+        yield Paragraph(CREDIT, quiet=True)
 
 
 def _ranking_for_use(pair: StoredPair) -> Iterator[Block]:

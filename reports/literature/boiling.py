@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from auditor.checks import phrases as words
 from auditor.checks.liquid.conditions import antoine_of
 from auditor.checks.literature.against_estimate import boils_at
-from auditor.checks.result import Azeotrope, Finding, Use
+from auditor.checks.result import Azeotrope, Finding
 from auditor.equilibrium.binary import BoilingCurve, Gap, LnGamma, boiling_at, fraction_of, isobar
 from auditor.equilibrium.gaps import binary_shape
 from auditor.literature.estimate import BAND
@@ -140,7 +140,7 @@ def subject_showing(finding: Finding) -> str | None:
     """That of the figure which shows a finding on how a pair boils."""
     about = finding.evidence
     is_of_boiling = about.get("pressure_kPa") or (about.get("kind") in _KINDS and about.get("limit"))
-    is_shown = is_of_boiling and "components" in about and "dataset" not in about
+    is_shown = is_of_boiling and {"components", "temperature_K"} <= about.keys() and "dataset" not in about
     return subject_of(about["components"], about.get("pressure_kPa")) if is_shown else None
 
 
@@ -222,35 +222,35 @@ def _of_estimate(expected: ExpectedBoiling) -> str:
     )
 
 
-def uses_to_draw(entry: ReportEntry) -> list[Use]:
-    """The worst first. A set with data has figures of those, and these only at a pressure that was asked for."""
-    return worst_first(
-        use
-        for use in entry.audit.uses
-        if use.use == "distillation" and use.support != "data" and (use.pressure_kPa or entry.audit.support != "data")
-    )
+def boiling_views(entry: ReportEntry) -> list[BoilingView]:
+    """Those that findings describe, and then the other distillations, the worst first.
 
-
-def boiling_view(entry: ReportEntry, use: Use) -> BoilingView | None:
-    """An isotherm is that of the worst miss, or else the warmest. None without vapour pressures."""
-    pair = use.components[0], use.components[1]
-    if (antoine := antoine_of(entry.case, pair)) is None:
-        return None
-    temperature_K = use.temperature_K[boils_at(entry.case, antoine, use.temperature_K[1])]
-    if missed := [each for each in use.comparisons if each.kind in _KINDS and not each.agrees]:
-        temperature_K = max(missed, key=lambda c: (c.is_grave, (c.miss or 0.0) / (c.limit or 1.0))).temperature_K
-    curve = Curve("this set", entry.mixture, pair, entry.audit.azeotropes)
-    return BoilingView(pair, antoine, use.pressure_kPa, temperature_K, [curve], estimate_for(entry, pair))
+    A set with data has figures of those, and these only at a pressure that was asked for.
+    """
+    audit = entry.audit
+    found = [each.evidence for each in audit.findings if subject_showing(each)]
+    wanted = [(about["components"], about.get("pressure_kPa"), [about["temperature_K"]]) for about in found]
+    wanted += [
+        (use.components, use.pressure_kPa, use.temperature_K)
+        for use in worst_first(audit.uses)
+        if use.use == "distillation" and use.support != "data" and (use.pressure_kPa or audit.support != "data")
+    ]
+    views: dict[str, BoilingView] = {}
+    for (a, b), pressure_kPa, kelvins in wanted:
+        if (subject := subject_of((a, b), pressure_kPa)) not in views and (antoine := antoine_of(entry.case, (a, b))):
+            warmest_K = kelvins[-1] if boils_at(entry.case, antoine, kelvins[-1]) else kelvins[0]
+            curves = [Curve("this set", entry.mixture, (a, b), audit.azeotropes)]
+            views[subject] = BoilingView((a, b), antoine, pressure_kPa, warmest_K, curves, estimate_for(entry, (a, b)))
+    return list(views.values())
 
 
 def _figures(entry: ReportEntry) -> Iterator[Block]:
-    uses = uses_to_draw(entry)
-    views = list(filter(None, (boiling_view(entry, use) for use in uses[:MOST_FIGURES])))
-    yield from map(boiling_figure, views)
+    views = boiling_views(entry)
+    yield from map(boiling_figure, views[:MOST_FIGURES])
     if views and entry.parameters.vapour not in (None, "ideal"):
         yield Paragraph("The azeotropes are those with the set's own vapour, so a star may lie off its curve.", True)
-    if rest := len(uses[MOST_FIGURES:]):
-        yield Paragraph(f"These are the worst. Not drawn: {counted(rest, 'more boiling curve')}.", quiet=True)
+    if rest := len(views[MOST_FIGURES:]):
+        yield Paragraph(f"The worst are drawn, and {counted(rest, 'more boiling curve')} left out.", quiet=True)
 
 
 BOILING_TOPIC = Topic("How it boils", (_figures,))

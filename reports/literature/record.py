@@ -8,6 +8,7 @@ from auditor.checks.literature.wording import band_in_words, value_in_words
 from auditor.checks.result import Comparison
 from auditor.literature.observations import identity, pair_key
 from auditor.literature.prediction import PREDICTION, predictions_for
+from auditor.literature.wording import CREDIT
 from reports.blocks import Alert, Block, Column, Inline, Paragraph, Table
 from reports.entry import ReportEntry
 from reports.figures.marks import marks_of
@@ -130,7 +131,7 @@ def _tables(entry: ReportEntry) -> Iterator[Block]:
         yield Table(f"{system(pair)}: each fact that this audit compared", columns, rows, _note(made))
     if cited := references.in_full():
         yield from cited
-        yield Paragraph(references.credit(), quiet=True)
+        yield Paragraph(CREDIT, quiet=True)
 
 
 def _estimate_table(pair: tuple[str, str], made: Sequence[Comparison], references: References) -> Table:

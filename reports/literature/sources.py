@@ -5,25 +5,12 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 from urllib.parse import quote
 
-from auditor.literature.deriving.aqsoldb import AQSOLDB_DOI
-from auditor.literature.published_sets import CHEMSEP
-from auditor.literature.wording import CREDIT
 from reports.blocks import Cited, Link
 
 STANDINGS = {"firm": "firm", "single": "one source", "predicted": "prediction", "conflict": "papers disagree"}
 STANDING_NOTE = "A fact is firm if two papers agree, or one paper and the prediction do, or a curator states it."
 _LONGEST_RUN = 3  # more numbers in a row are given as a range
 _DOI = re.compile(r"10\.\d{4,9}/[!-~]+")
-_CREDITS = {
-    AQSOLDB_DOI: f"Solubilities in water are also taken from AqSolDB (Sorkun, Khetan and Er, doi:{AQSOLDB_DOI}).",
-    CHEMSEP: "The published sets are ChemSep's (Kooijman and Taylor, under the Artistic License 2.0).",
-}
-CREDIT_TO_ALL = " ".join([CREDIT, *_CREDITS.values()])
-
-
-def credit_for(sources: Iterable[str]) -> str:
-    cited = set(sources)
-    return " ".join([*[CREDIT] * bool(cited - _CREDITS.keys()), *(_CREDITS[key] for key in _CREDITS if key in cited)])
 
 
 class References:
@@ -39,9 +26,6 @@ class References:
     def in_full(self) -> list[Cited]:
         parts = [_linked(f"[{k}]\u00a0{source}", source) for source, k in self._numbers.items()]
         return [Cited(["Sources:", *parts])] if parts else []
-
-    def credit(self) -> str:
-        return credit_for(self._numbers)
 
     def _marks(self, sources: Iterable[str]) -> list[str | Link]:
         numbered = sorted((self._numbers.setdefault(source, len(self._numbers) + 1), source) for source in sources)

@@ -12,7 +12,7 @@ from auditor.models.model import NotEvaluable
 from auditor.study.validation.rewriting import with_sets
 from reports.blocks import Alert, Badge, Block, Column, Heading, Inline, Paragraph, Reason, Remarks, Table
 from reports.entry import ReportEntry
-from reports.literature.boiling import boiling_figure, boiling_view, uses_to_draw
+from reports.literature.boiling import boiling_figure, boiling_views
 from reports.literature.figure import Curve, facts_figure
 from reports.literature.record import (
     MOST_PAIRS,
@@ -130,8 +130,7 @@ def _curves(sides: _Sides, pair: tuple[str, str]) -> list[Curve]:
 
 def _boiling_figures(sides: _Sides) -> Iterator[Block]:
     """Under the old row's conditions, and against the estimate that it was held to."""
-    before = sides[0][1]
-    for view in filter(None, (boiling_view(before, use) for use in uses_to_draw(before)[:MOST_PAIRS])):
+    for view in boiling_views(sides[0][1])[:MOST_PAIRS]:
         yield boiling_figure(replace(view, curves=_curves(sides, view.names)))
 
 

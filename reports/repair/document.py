@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from auditor.formats.remarks import range_in_words
+from auditor.literature.wording import CREDIT
 from auditor.study.description import Study
 from reports.blocks import (
     Alert,
@@ -20,7 +21,6 @@ from reports.blocks import (
     Paragraph,
     Table,
 )
-from reports.literature.sources import CREDIT_TO_ALL
 from reports.repair.change import Change, change_blocks
 from reports.typography import NOTHING, counted, system
 
@@ -70,7 +70,7 @@ def repair_document(table: RepairedTable, most_drawn: int, advance: Callable[[],
         if change.after and k < most_drawn:
             advance()
     if ordered:
-        blocks.append(Paragraph(CREDIT_TO_ALL, quiet=True))
+        blocks.append(Paragraph(CREDIT, quiet=True))
     return Document(f"Repair: {table.study.title}", blocks)
 
 

@@ -50,7 +50,7 @@
     Cited: cited,
     Link: it => linked(it.target, text(fill: blue, words(it.text, longest: longest))),
     Alert: it => text(fill: red, weight: "bold", it.text),
-    Tally: it => linked(it.target, it.counts.map(((one, count)) => badge(one, count: count)).join(" ")),
+    Tally: it => linked(it.target, it.counts.map(((one, count)) => badge(one, count: count, pad: if it.counts.len() > 1 { 1.3pt } else { 2.2pt })).join(" ")),
   ).at(cell.kind)(cell)
 }
 

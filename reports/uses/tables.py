@@ -6,12 +6,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from auditor.checks import phrases as words
 from auditor.checks.result import SUPPORTS, USE_WORDS, USES, VERDICTS, SetAudit, Use
 from reports.blocks import Badge, Block, Column, Inline, Listing, Table, Tally
-from reports.entry import ReportEntry
+from reports.entry import ReportEntry, Summary
 from reports.selection import grouped
-from reports.support import TESTED_BY_COLUMN, tests_in_brief, verdict_badge
+from reports.support import TESTED_BY_COLUMN, grade_of, tests_in_brief, verdict_badge
 from reports.typography import NOTHING, counted, system
 
 _MOST_PAIRS_NAMED = 2
+_MOST_PAIRS_UNSORTED = 10  # more get a table that sorts and filters
 _BESIDE = "* This use stands beside the set's verdict, and does not decide it."
 _MISSED = {"bubble_pressure": "bubble pressure", "solubility": "solubility", "gamma_inf": "\u03b3∞"}
 
@@ -89,6 +90,14 @@ def _reasons_by_pair(alike: Sequence[Use]) -> str:
     return "; ".join(faulted[:_MOST_PAIRS_NAMED] + [f"and {counted(rest, 'more pair')}"] * bool(rest))
 
 
+def use_cell(use: str, summary: Summary) -> Inline:
+    """In words where no measurement confirms it, so that a menu can tell those from the rest."""
+    if use not in summary.uses:
+        return NOTHING
+    grade = grade_of(*summary.uses[use])
+    return Badge(grade) if grade in VERDICTS else grade
+
+
 def pair_table(entry: ReportEntry) -> Iterator[Block]:
     """For a set of several pairs, every use of each."""
     if len(entry.audit.components) == 2 or not entry.audit.uses:
@@ -105,10 +114,13 @@ def pair_table(entry: ReportEntry) -> Iterator[Block]:
         ]
         for use in sorted(entry.audit.uses, key=lambda use: place[tuple(use.components)])
     ]
-    columns = [*map(Column, ("Pair", "Use", "Conditions", "Verdict")), TESTED_BY_COLUMN, Column("Why")]
+    is_long = len(place) > _MOST_PAIRS_UNSORTED
+    if not is_long:
+        rows = [["" if k and row[0] == rows[k - 1][0] else row[0], *row[1:]] for k, row in enumerate(rows)]
+    columns = [*map(Column, ("Pair", "Use", "Conditions", "Verdict")), TESTED_BY_COLUMN, Column("Why", prose=True)]
     note = _BESIDE * any(not use.counts for use in entry.audit.uses)
     table = Table("Each pair for each use, the worst pair first", columns, rows, note)
-    yield Listing(table, choices=(1, 3)) if len(place) > 10 else table
+    yield Listing(table, choices=(1, 3)) if is_long else table
 
 
 def old_and_new(sides: Sequence[tuple[str, SetAudit]]) -> Iterator[Block]:
