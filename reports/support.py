@@ -59,9 +59,9 @@ _ONLY_MISCIBILITY = " It is known whether the liquids mix, but that tests none o
 
 
 def tests_in_brief(tested_by: Sequence[str]) -> str:
-    if list(tested_by) == ["miscibility"]:
-        return "miscibility only"
-    return ", ".join(_TESTS[each][0] for each in tested_by) or "nothing"
+    """That the pair mixes or splits is named only where nothing else is known of it."""
+    named = [each for each in tested_by if each != "miscibility" or set(tested_by) <= {"prediction", "miscibility"}]
+    return "miscibility only" if named == ["miscibility"] else ", ".join(_TESTS[k][0] for k in named) or "nothing"
 
 
 def grade_of(verdict: str, support: str | None) -> str:

@@ -11,7 +11,6 @@ from auditor.checks.policy import Policy, with_library
 from auditor.checks.result import VERDICTS, Use, UseName
 from auditor.checks.uses.elsewhere import use_of_pair
 from auditor.compounds.registry import CAS_NUMBER, identity_of, is_identified
-from auditor.errors import refusal
 from auditor.literature.facts import ATMOSPHERE_PA, PairFacts
 from auditor.literature.observations import PairKey, identity, pair_key
 from auditor.literature.summary import PairSummary, summary_of
@@ -21,7 +20,6 @@ from auditor.store.evidence import library_in, sets_with_pair
 from auditor.store.loading import load_excerpts
 from auditor.store.sets import StoredSet
 from auditor.study.description import Component, ParameterSet, Study
-from auditor.study.pressure import pressure_problem
 
 MOST_RANKED = 100
 _NOT_FOR_THIS_USE = (
@@ -66,10 +64,8 @@ def stored_pair(
 ) -> StoredPair:
     """A pair is always held against the facts, even on a server whose audits do without them."""
     pressure_kPa = ATMOSPHERE_PA / 1e3 if pressure_kPa is None else pressure_kPa
-    if problem := pressure_problem(pressure_kPa):
-        raise refusal("pressure", *problem)
     library, keys = library_in(database), (_key_of(a), _key_of(b))
-    summary = summary_of(library, a, b, temperature_K, keys)
+    summary = summary_of(library, a, b, temperature_K, keys, pressure_kPa)
     policy = with_library(replace(policy, literature=True), library)
     found = sets_with_pair(database, pair_key(*keys))
     audited = sorted(

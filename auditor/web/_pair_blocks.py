@@ -12,11 +12,18 @@ from auditor.checks.result import USE_WORDS, Comparison, Use
 from auditor.literature.expected import pressures_of
 from auditor.literature.facts import NEAR_K
 from auditor.literature.summary import PairSummary
-from auditor.literature.wording import CREDIT, fact_in_words, mixing_in_words, prediction_in_words, span_in_words
+from auditor.literature.wording import (
+    CREDIT,
+    estimate_in_words,
+    fact_in_words,
+    mixing_in_words,
+    prediction_in_words,
+    span_in_words,
+)
 from auditor.models.catalogue import MODELS
 from auditor.web._pair import RankedSet, StoredPair
 from auditor.web._tables import set_table
-from reports.blocks import Alert, Block, Column, Heading, Inline, Link, Listing, Paragraph, Table
+from reports.blocks import Alert, Block, Column, Heading, Inline, Link, Listing, Paragraph, Remarks, Table
 from reports.figures.marks import Mark
 from reports.literature.boiling import BoilingView, boiling_figure
 from reports.literature.estimate import PairEstimate
@@ -40,8 +47,8 @@ def pair_blocks(pair: StoredPair) -> Iterator[Block]:
     elif not pair.unranked:
         yield Paragraph("No stored set holds this pair.")
     yield from _unranked(pair)
-    if figures := [*_boiling(pair), *_figure(pair)]:
-        yield from (Heading(2, "The best estimate"), *figures)
+    if shown := [*_estimate(summary), *_boiling(pair), *_figure(pair)]:
+        yield from (Heading(2, "The best estimate"), *shown)
     if not pair.use and any(one.score.comparisons for one in pair.ranked):
         yield _values(pair.ranked[:MOST_CURVES], summary, references)
     yield Heading(2, "What is known")
@@ -134,6 +141,11 @@ def _row(one: RankedSet, temperature_K: float) -> list[Inline]:
 
 def _label(one: RankedSet) -> str:
     return f"{MODELS[one.stored.model].label}, no. {one.stored.number}"
+
+
+def _estimate(summary: PairSummary) -> Iterator[Block]:
+    if lines := estimate_in_words(summary)[1:]:
+        yield Remarks("With its 90 % band", [f"{line.strip()[0].upper()}{line.strip()[1:]}." for line in lines])
 
 
 def _curves(pair: StoredPair) -> list[Curve]:

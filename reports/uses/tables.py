@@ -14,6 +14,9 @@ from reports.typography import NOTHING, counted, system
 _MOST_PAIRS_NAMED = 2
 _MOST_PAIRS_UNSORTED = 10  # more get a table that sorts and filters
 _BESIDE = "* This use stands beside the set's verdict, and does not decide it."
+_UNLIKE = (
+    "ChemSep's sets are no evidence for one of their own rows, so the two are not held to quite the same estimate."
+)
 _MISSED = {"bubble_pressure": "bubble pressure", "solubility": "solubility", "gamma_inf": "\u03b3∞"}
 
 
@@ -45,11 +48,11 @@ def badge_of(use: Use) -> Badge:
 
 
 def miss_in_brief(use: Use) -> str:
-    """The largest miss of the best estimate, in the quantity that the use is known by."""
+    """The miss of the best estimate that is the largest for its limit, in the quantity that the use is known by."""
     if not (made := [each for each in use.comparisons if each.kind in _MISSED]):
         return NOTHING
-    worst = max(made, key=lambda each: each.miss or 0.0)
-    return f"{_MISSED[worst.kind]}: {size_in_words(worst.kind, worst.miss or 0.0)}"
+    worst = max(made, key=lambda each: (each.miss or 0.0) / (each.limit or 1.0))
+    return f"{_MISSED[worst.kind]}{f' of {worst.solute}' if worst.solute else ''}: {size_in_words(worst.kind, worst.miss or 0.0)}"
 
 
 def size_in_words(kind: str, miss: float) -> str:
@@ -144,6 +147,8 @@ def old_and_new(sides: Sequence[tuple[str, SetAudit]]) -> Iterator[Block]:
         ]
     if rows:
         titles = ("Use", "Set", "Conditions", "Verdict", "Off the best estimate")
-        note = _BESIDE * any(not use.counts for use, _ in found)
+        has_sets = {any("published_sets" in use.tested_by for use in audit.uses) for _, audit in sides}
+        notes = {_BESIDE: any(not use.counts for use, _ in found), _UNLIKE: len(has_sets) > 1}
+        note = " ".join(text for text, applies in notes.items() if applies)
         caption = "Old and new, for each use" if len(sides) > 1 else "Verdicts by use"
         yield Table(caption, [*map(Column, titles), TESTED_BY_COLUMN, Column("Why")], rows, note)
