@@ -52,7 +52,8 @@ def miss_in_brief(use: Use) -> str:
     if not (made := [each for each in use.comparisons if each.kind in _MISSED]):
         return NOTHING
     worst = max(made, key=lambda each: (each.miss or 0.0) / (each.limit or 1.0))
-    return f"{_MISSED[worst.kind]}{f' of {worst.solute}' if worst.solute else ''}: {size_in_words(worst.kind, worst.miss or 0.0)}"
+    solute = f" of {worst.solute}" if worst.solute else ""
+    return f"{_MISSED[worst.kind]}{solute}: {size_in_words(worst.kind, worst.miss or 0.0)}"
 
 
 def size_in_words(kind: str, miss: float) -> str:
