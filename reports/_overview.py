@@ -80,7 +80,7 @@ def system_table(summaries: Sequence[Summary], targets: Mapping[int, str]) -> Li
     return Listing(Table("Verdicts by system and model, worst first", [Column("System"), *map(Column, models)], rows))
 
 
-def set_list(summaries: Sequence[Summary], targets: Mapping[int, str]) -> Listing:
+def set_list(summaries: Sequence[Summary], targets: Mapping[int, str], for_print: bool = False) -> Listing:
     """Columns that would be the same in every row are left out."""
     uses = _uses_among(summaries)
     optional: dict[str, Callable[[Summary], Inline]] = {USE_WORDS[u].capitalize(): partial(use_cell, u) for u in uses}
@@ -99,6 +99,9 @@ def set_list(summaries: Sequence[Summary], targets: Mapping[int, str]) -> Listin
         rows.append([str(one.number), *verdict, name, one.label, one.system, *more, str(one.not_checked), why])
     titles = ("Verdict", SUPPORT_COLUMN.title, "Set", "Model", "System", *optional)
     columns = [Column("No.", True), *map(Column, titles), Column("Not checked", True), Column("Why", prose=True)]
+    if for_print and uses:  # a sheet has no room for all, and the uses say more
+        kept = [k for k, column in enumerate(columns) if column.title not in (SUPPORT_COLUMN.title, "Not checked")]
+        columns, rows = [columns[k] for k in kept], [[row[k] for k in kept] for row in rows]
     return Listing(
         Table("All sets, worst first", columns, rows, _OF_USES * bool(uses)), (1, 2, 4, *range(6, 6 + len(uses)))
     )

@@ -150,7 +150,7 @@ class Bulk:
             guide += f" The worst {self._drawn:,} have figures."
         if left_out or 0 < self._drawn < len(targets):
             guide += " For any other, run “auditor report --set NUMBER”, or browse them with “auditor serve”."
-        return self._document(targets, guide, [], [])
+        return self._document(targets, guide, [], [], for_print=False)
 
     def printed(self) -> Document:
         faulty = sum(summary.verdict != "consistent" for summary in self._summaries)
@@ -160,10 +160,11 @@ class Bulk:
         guide += "For that of any other set, run “auditor report --set NUMBER --pdf”."
         targets = {position: f"#set-{position + 1}" for position in self._printed}
         audits = [audit for audit, _ in self._printed.values()]
-        return self._document(targets, guide, [b for _, section in self._printed.values() for b in section], audits)
+        details = [block for _, section in self._printed.values() for block in section]
+        return self._document(targets, guide, details, audits, for_print=True)
 
     def _document(
-        self, targets: Mapping[int, str], guide: str, details: list[Block], audits: list[SetAudit]
+        self, targets: Mapping[int, str], guide: str, details: list[Block], audits: list[SetAudit], for_print: bool
     ) -> Document:
         summaries = self._summaries
         if self._subjects.are_one_paper:
@@ -185,7 +186,7 @@ class Bulk:
             *share_tables(summaries),
             Heading(2, "The sets", "sets"),
             Paragraph(guide, quiet=True),
-            set_list(summaries, targets),
+            set_list(summaries, targets, for_print),
             system_table(summaries, targets),
             *details,
             *method_blocks(audits, self._subjects.policies, summaries),

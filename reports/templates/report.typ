@@ -31,10 +31,10 @@
 #let linked(target, body) = if target == none { body } else if target.starts-with("https://doi.org/") { link(target, body) } else if target.slice(1) in anchors { link(label(target.slice(1)), body) } else { body }
 
 #let tone-of(badge) = if badge.is_weak { quiet } else { tone(badge.word) }
-#let badge(it, count: 1, pad: 2.2pt) = box(
+#let badge(it, count: 1, pad: 2.2pt, size: 6.5pt) = box(
   inset: (x: 3pt), outset: (y: pad), radius: 1.5pt, stroke: (thickness: 0.7pt, paint: tone-of(it), dash: if it.is_weak { "densely-dashed" }),
   fill: (inconsistent: red, doubtful: rgb("#fdf1c7")).at(it.word, default: none),
-  sans(6.5pt, weight: "bold", fill: if it.word == "inconsistent" { white } else { tone-of(it) }, {
+  sans(size, weight: "bold", fill: if it.word == "inconsistent" { white } else { tone-of(it) }, {
     if it.is_weak { "○" } else { (consistent: "✓", doubtful: "?", inconsistent: "✕").at(it.word) }
     "\u{a0}" + it.word
     if it.remark != "" { ", " + it.remark }
@@ -102,7 +102,7 @@
 }
 
 #let (full-width, table-size) = (174mm, 6.8pt)
-#let letters-of(cell) = if type(cell) == str { cell.clusters().len() } else if "text" in cell { cell.text.clusters().len() } else if "parts" in cell { 5 * cell.parts.len() } else if "counts" in cell { 14 + calc.max(..cell.counts.map(((one, _)) => one.remark.len())) } else { 14 }
+#let letters-of(cell) = if type(cell) == str { cell.clusters().len() } else if "text" in cell { cell.text.clusters().len() } else if "parts" in cell { 5 * cell.parts.len() } else if "counts" in cell { 14 + calc.max(..cell.counts.map(((one, count)) => one.remark.len() + if count > 1 { 4 } else { 0 })) } else { 14 }
 
 // Typst would squeeze a badge or a number as readily as a sentence, so a table that is too wide is shared out here.
 #let layout-of(it, width) = {
@@ -142,13 +142,14 @@
 
 #let Table(it, width: full-width, captioned: true) = if it.dense { dense-table(it) } else { block(above: if captioned { 1.5em } else { 0.9em }, below: 1.1em, breakable: it.rows.len() > 14 or it.columns.any(column => column.prose), {
   let (size, widths, letters) = layout-of(it, width)
+  let shown(cell, room) = if type(cell) != str and cell.kind == "Badge" { badge(cell, size: calc.min(6.5pt, size * if size < table-size { 0.88 } else { 1 })) } else { inline(cell, room) }
   let body(rows) = table(
     columns: widths,
     align: it.columns.map(column => if column.numeric { right } else { left }),
     inset: (x: 0.5em, y: 0.5em), stroke: none, header-of(it.columns),
     ..rows.enumerate().map(((k, row)) => (
       ..if k > 0 and row.first() != "" { (table.hline(stroke: 0.3pt + rule),) },
-      ..row.zip(letters).map(((cell, room)) => table.cell(breakable: false, inline(cell, room))),
+      ..row.zip(letters).map(((cell, room)) => table.cell(breakable: false, shown(cell, room))),
     )).flatten(),
     table.hline(stroke: 0.8pt),
   )

@@ -69,7 +69,7 @@ def _figure(entry: ReportEntry) -> Iterator[Block]:
             for row, use in enumerate(USES, 1):
                 _write(panel, -0.01, top + row + 0.5, USE_WORDS[use], horizontalalignment="right")
                 _draw_strip(panel, axis, axis.strips[pair, use], top + row)
-            _mark_conditions(panel, entry, pair, own, top + 4.3)
+            _mark_conditions(panel, axis, entry, pair, own, top + 4.3)
         panel.set(xlim=(axis.low_K, axis.high_K), ylim=(_ROWS * len(drawn), 0.0), yticks=[], xlabel="T, K")
         panel.spines["left"].set_visible(False)
         canvas.legend(columns=4)
@@ -98,7 +98,9 @@ def _draw_strip(panel: Axes, axis: TemperatureAxis, stretches: Sequence[Stretch]
             _write(panel, across, top + 0.53, text, horizontalalignment="center", **style)
 
 
-def _mark_conditions(panel: Axes, entry: ReportEntry, pair: _Pair, own: Sequence[Use], row: float) -> None:
+def _mark_conditions(
+    panel: Axes, axis: TemperatureAxis, entry: ReportEntry, pair: _Pair, own: Sequence[Use], row: float
+) -> None:
     kelvins = [kelvin for use in own if use.pressure_kPa is None for kelvin in use.temperature_K]
     panel.plot([min(kelvins), max(kelvins)], [row, row], label="where it was audited", **_OWN)
     for use in (each for each in own if each.pressure_kPa):
@@ -107,8 +109,10 @@ def _mark_conditions(panel: Axes, entry: ReportEntry, pair: _Pair, own: Sequence
     if not any(use.pressure_kPa for use in own) and (constants := antoine_of(entry.case, pair)):
         kPa = entry.policy.limits.assumed_pressure_kPa
         style: Style = {"color": GREY, "marker": "o", "markersize": 4, "linestyle": ""}
-        boiling = pressures_of(constants).boiling_K(1e3 * kPa)
-        panel.plot(boiling, [row + 0.45] * 2, label=f"pure liquids boil at {words.pressure(kPa)}", **style)
+        if boiling := [t for t in pressures_of(constants).boiling_K(1e3 * kPa) if axis.low_K <= t <= axis.high_K]:
+            panel.plot(
+                boiling, [row + 0.45] * len(boiling), label=f"pure liquids boil at {words.pressure(kPa)}", **style
+            )
 
 
 def _caption(entry: ReportEntry, axis: TemperatureAxis, left_out: int) -> str:
