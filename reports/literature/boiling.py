@@ -1,8 +1,10 @@
 """T-x-y or P-x-y, and x-y, of one or more sets against the best estimate. The vapour is ideal, as in the checks."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -28,6 +30,7 @@ from reports.uses.tables import worst_first
 MOST_FIGURES = 4
 _KINDS = ("bubble_pressure", "relative_volatility", "azeotrope")
 _HEIGHT = 3.1
+_SETTLED_K, _LONGEST_STEP_K = 0.005, 30.0
 # Close at the ends, where a trace of one liquid can move the boiling point far.
 _X = np.union1d(np.linspace(0.0, 1.0, 41), fraction_of(np.linspace(-12.0, 12.0, 49)))
 _IN_THE_GAP: Style = {"linestyle": "-", "linewidth": 2.2, "marker": "o", "markersize": 4, "clip_on": False}
@@ -91,11 +94,24 @@ class BoilingView:
     def _solved(
         self, ln_gamma: LnGamma, gap_at: Callable[[float], Gap | None], antoine: Antoine
     ) -> BoilingCurve | None:
-        pressures = pressures_of(antoine)
+        pressures, pressure_Pa = pressures_of(antoine), 1e3 * (self.pressure_kPa or 0.0)
+
+        @cache
+        def boiling_gap(temperature_K: float) -> Gap | None:
+            """Followed to the three-phase point itself: the least error there shows as a step in its line."""
+            for _ in range(20):
+                if (gap := gap_at(temperature_K)) is None:
+                    return None
+                at = boiling_at(ln_gamma, pressures, np.array([sum(gap) / 2.0]), np.array([temperature_K]), gap)
+                step = float(((at.ln_pressure - math.log(pressure_Pa)) / _slope(antoine, at))[0])
+                if not abs(step) > _SETTLED_K:
+                    break
+                temperature_K -= min(max(step, -_LONGEST_STEP_K), _LONGEST_STEP_K)
+            return gap
 
         def across(x: Array) -> BoilingCurve | None:
             if self.pressure_kPa:
-                return isobar(ln_gamma, pressures, x, 1e3 * self.pressure_kPa, gap_at)
+                return isobar(ln_gamma, pressures, x, pressure_Pa, boiling_gap)
             return boiling_at(ln_gamma, pressures, x, np.full(len(x), self.temperature_K), gap_at(self.temperature_K))
 
         with np.errstate(all="ignore"):  # what overflows is refused below
@@ -189,12 +205,18 @@ def _draw_estimate(view: BoilingView, envelope: Axes, diagonal: Axes, expected: 
 def level_band(view: BoilingView, expected: ExpectedBoiling) -> tuple[Array, Array]:
     """Of the bubble point. The estimate has it in ln P, which Clausius and Clapeyron's slope turns into T."""
     curve, spread = expected.curve, BAND * expected.pressure.uncertainties
-    levels, pressures = view.levels(curve), pressures_of(view.antoine)
+    levels = view.levels(curve)
     if not view.pressure_kPa:
         return levels * np.exp(-spread), levels * np.exp(spread)
-    slopes = pressures.b / (levels[:, None] + pressures.c) ** 2
-    share = np.minimum(spread / (levels * (curve.y * slopes[:, 0] + (1.0 - curve.y) * slopes[:, 1])), 0.5)
+    share = np.minimum(spread / (levels * _slope(view.antoine, curve)), 0.5)
     return levels / (1.0 + share), levels / (1.0 - share)
+
+
+def _slope(antoine: Antoine, curve: BoilingCurve) -> Array:
+    """d ln P/dT, by the vapour pressures alone."""
+    pressures = pressures_of(antoine)
+    of_pure = pressures.b / np.maximum(curve.temperature_K[:, None] + pressures.c, 1.0) ** 2
+    return np.asarray(curve.y * of_pure[:, 0] + (1.0 - curve.y) * of_pure[:, 1])
 
 
 def _of_set(view: BoilingView, curve: Curve, own: BoilingCurve | None) -> Iterator[str]:

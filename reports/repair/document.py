@@ -61,7 +61,7 @@ def repair_document(table: RepairedTable, most_drawn: int, advance: Callable[[],
     if replaced:
         blocks += [Heading(2, "Replaced"), Paragraph(_NO_TEST), _listing(replaced)]
     if len(ordered) > most_drawn:
-        text = f"The first {most_drawn:,} rows below have figures; --pages gives more."
+        text = f"Figures are drawn for the first {counted(most_drawn, 'row')} below; --pages gives more."
         blocks.append(Paragraph(text, quiet=True))
     for k, change in enumerate(ordered):
         if k in (0, len(replaced)):

@@ -60,6 +60,11 @@ def _figure(entry: ReportEntry) -> Iterator[Block]:
         return
     drawn = dict(list(by_pair.items())[:MOST_PAIRS])
     axis = along_temperature(entry.study, entry.parameters, entry.policy, [u for own in drawn.values() for u in own])
+    grades = {grade_of(each.verdict, each.support) for strip in axis.strips.values() for each in strip}
+    if grades == {"untested"} and len(drawn) == len(by_pair):
+        span = words.at_or_across(axis.low_K, axis.high_K)
+        yield Paragraph(f"Audits {span} find no fault, but nothing tests any use there.", quiet=True)
+        return
     height = _STRIP * _ROWS * len(drawn)
     with new_canvas(FULL_WIDTH, height + _FOOT + 2.0 * LEGEND_ROW) as canvas:
         panel = canvas.axes(_LEFT, 0.05, FULL_WIDTH - _LEFT - _RIGHT, height)

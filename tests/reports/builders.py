@@ -11,7 +11,7 @@ from auditor.checks.audit import audit_set
 from auditor.checks.policy import Policy
 from auditor.formats.load import load
 from reports import site as _site
-from reports.entry import NONE_FOUND, ReportEntry, Subjects, Summary
+from reports.entry import NONE_FOUND, ReportEntry, Subjects, Summary, uses_in_brief
 
 
 def entry_of(names, taus, *, rows=(), max_liquids=2, policy=None, **set_keys):
@@ -27,6 +27,7 @@ def entry_of(names, taus, *, rows=(), max_liquids=2, policy=None, **set_keys):
             for (i, j), (ij, ji, alpha) in zip(combinations(names, 2), taus, strict=True)
         ],
     } | set_keys
+    parameters = {key: value for key, value in parameters.items() if value is not None}
     document = {
         "format": 1,
         "title": f"Synthetic {names[0]}",
@@ -76,6 +77,7 @@ def subjects_of(entries):
             len(audit.not_checked),
             entry.refit.audit.verdict if entry.refit else entry.failed_fit and NONE_FOUND,
             audit.support,
+            uses_in_brief((each.use, each.verdict, each.support) for each in audit.uses),
         )
         for number, entry in enumerate(entries, 1)
         for audit in [entry.audit]

@@ -39,7 +39,7 @@ def page_of(folder, entry, **wishes):
 
 def test_each_comparison_is_listed_with_its_source_and_only_a_doi_is_a_link(tmp_path, entry):
     page = page_of(tmp_path, entry, pdf=True)
-    (table, *_) = LITERATURE_TOPIC.tables[0](entry)
+    (_, table, *_) = LITERATURE_TOPIC.tables[0](entry)
     rows = {row[0]: row[1:7] for row in table.rows}
     assert rows["γ∞ of a"] == ["300", f"{math.exp(2 + 2 * math.exp(-0.4)):.3g}", "45", "–", "yes", "one source"]  # noqa: RUF001
     assert rows["miscibility"][1:3] == ["two liquids", "two liquids"]
@@ -63,18 +63,22 @@ def test_the_facts_are_drawn_at_the_right_end_of_the_pair(entry):
 
 def test_a_report_shows_what_its_audit_compared_and_not_the_facts_of_today(tmp_path, entry):
     assert DOI in page_of(tmp_path, replace(entry, policy=Policy())).text
-    older = page_of(tmp_path, with_audit(entry, support=None, literature=[]))
+    older = page_of(tmp_path, with_audit(entry, support=None, literature=[], uses=[], good_for=None, tested_by=[]))
     assert DOI not in older.text and "The literature was not used" in older.text
 
 
-@pytest.mark.parametrize("pair", [("cumene", "methanol"), ("methanol", "cumene")])
-def test_the_prediction_is_called_one_and_its_curve_ends_at_its_values(pair):
-    entry = entry_of(pair, [(1.0, 1.5, 0.4)], temperature_K=480)
+@pytest.mark.parametrize("pair", [("cumene", "1-hexanol"), ("1-hexanol", "cumene")])
+def test_a_predicted_estimate_is_called_one_and_its_curve_ends_at_the_values_of_the_audit(pair):
+    entry = entry_of(pair, [(0.5, 0.8, 0.4)], temperature_K=400)
     (figure,) = LITERATURE_TOPIC.figures[0](entry)
-    assert "prediction, not measured" in figure.svg and "not a measurement" in figure.caption
-    predicted = {one.solute: one.expected for one in entry.audit.literature if one.standing == "predicted"}
-    ln_gamma, _ = next(view_of(entry, pair, entry.audit.literature).lines())
-    assert ln_gamma(np.eye(2)[::-1], 480.0).diagonal() == pytest.approx([predicted[name] for name in pair], abs=1e-3)
+    assert "its 90 % band" in figure.svg and "not a measurement" in figure.caption
+    judged = {one.solute: one for one in entry.audit.uses[-1].comparisons}
+    ends = np.array([0.0, 1.0])
+    drawn = view_of(entry, pair, entry.audit.literature).estimate.of(ends, 400.0, 1.0 - ends, ends)
+    assert drawn.values == pytest.approx([judged[name].expected for name in pair], abs=1e-3)
+    assert drawn.uncertainties == pytest.approx([judged[name].uncertainty for name in pair], abs=1e-3)
+    (older,) = LITERATURE_TOPIC.figures[0](with_audit(entry, uses=[]))
+    assert "prediction (modified UNIFAC" in older.svg and "best estimate" not in older.svg
 
 
 def test_the_first_sentences_tell_what_tested_a_consistent_set(tmp_path):
@@ -89,7 +93,7 @@ def test_the_first_sentences_tell_what_tested_a_consistent_set(tmp_path):
     for support, words in said.items():
         page = page_of(tmp_path, with_audit(entry, support=support))
         assert [each for each in said.values() if each in page.text] == [words]
-        assert ("badge consistent weak" in page.values("class")) == (support in ("prediction", "none"))
+        assert ("card consistent weak" in page.values("class")) == (support in ("prediction", "none"))
         assert "The literature was not used" in page.text
 
 

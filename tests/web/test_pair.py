@@ -5,6 +5,7 @@ import pytest
 
 import auditor
 from auditor.web import _pair, _shapes
+from auditor.web._pair_blocks import pair_blocks
 from tests.support.commands import command
 from tests.support.studies import binary
 from tests.support.web import HOSTILE, upload
@@ -110,3 +111,24 @@ def test_a_curators_evidence_reaches_the_audit_and_the_pair(client, work, tmp_pa
         text = client.get(route).text
         assert "lab &amp; co.csv" in text and "literature: splits" in text and "doi.org" not in text
         assert ">4000</text>" not in text  # the statement has no range, which is no reason for such an axis
+
+
+def test_sets_are_ranked_for_a_use_and_drawn_at_the_pressure_asked_for(client, database, stored):
+    pair = _pair.stored_pair(database, auditor.Policy(), "water", "ethanol", 298.15, 50.0, "distillation")
+    assert [(one.stored.name, one.use.verdict == "consistent") for one in pair.ranked][1:] == [
+        (pair.ranked[1].stored.name, True),
+        ("poor", False),
+    ]
+    assert {one.use.pressure_kPa for one in pair.ranked} == {50.0}
+    titles = [getattr(block, "title", None) or getattr(block, "caption", None) for block in pair_blocks(pair)]
+    assert {"3 sets for distillation at 50 kPa, the best first", "T-x-y and x-y of water + ethanol at 50 kPa"} <= {
+        *titles
+    }
+    unknown = _pair.stored_pair(database, auditor.Policy(), "a", "b", 298.15, use="distillation")
+    assert not unknown.ranked and "no vapour pressure" in unknown.unranked[0][1]
+    text = client.get("/pair", params=ASKED).text
+    assert all(words in text for words in ('action="/pair/set"', "AqSolDB", "Kooijman", "its 90 % band"))
+
+
+def test_the_overview_has_the_uses_of_stored_audits(client, stored):
+    assert "Verdicts by use" in client.get("/overview").text

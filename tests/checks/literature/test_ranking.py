@@ -3,8 +3,9 @@ from dataclasses import replace
 
 import pytest
 
-from auditor.checks.literature.ranking import rank_key, score_of
+from auditor.checks.literature.ranking import rank_key, rank_key_for, score_of
 from auditor.checks.policy import Policy, with_library
+from auditor.checks.uses.elsewhere import use_of_pair
 from auditor.literature.library import Library
 from auditor.literature.observations import Observation
 from tests.support.studies import binary, mixture, study
@@ -51,3 +52,19 @@ def test_a_ternary_is_scored_on_that_pair_alone():
     found = score(ternary, GAMMA, keys=PAIR[::-1])
     assert (found.names, found.facts, found.mean_miss) == (("b", "a"), 1, 0.0)
     assert score(ternary, GAMMA, keys=("name:a", "name:z")) is None
+
+
+def test_where_nothing_was_measured_the_best_estimate_breaks_a_tie():
+    near, far = (score(binary(0.0, ji), GAMMA, 330.0) for ji in (1.0, -0.5))
+    assert near.facts == far.facts == 0 and rank_key("consistent", near) < rank_key("consistent", far)
+
+
+def test_for_a_use_its_verdict_comes_first_and_then_the_miss():
+    def ranked(document, facts, name):
+        built, policy = study(document), with_library(Policy(), Library(facts))
+        use = use_of_pair(built, built.sets[0], policy, ("a", "b"), name, 300.0, 101.325)
+        return rank_key_for(use, score(document, facts))
+
+    keys = [ranked(binary(0.0, ji), GAMMA, "dilute") for ji in (1.0, 1.3, -1.5)]
+    assert keys == sorted(set(keys)) and keys[0][1] == keys[1][1] < keys[2][1]
+    assert ranked(binary(2.5, 2.5), GAP, "liquid_liquid") < ranked(binary(0.1, 0.1), GAP, "liquid_liquid")
