@@ -33,7 +33,8 @@ def test_names_stay_text_and_figures_stay_vectors(entry):
 
 
 @pytest.mark.parametrize("sets", [1, 3, 12, 40])
-def test_the_first_page_holds_the_verdicts_however_much_was_found(entry, sets):
+def test_the_first_page_holds_the_verdicts_however_much_was_found(entry, sets, monkeypatch):
+    monkeypatch.setattr("reports.documents._DRAWING_EFFORT", 1)
     findings = [
         Finding("false_split", "inconsistent", f"Reason {k} is {'long ' * 30}. More {'so ' * 60}.", {})
         for k in range(8)

@@ -54,7 +54,8 @@ def test_the_card_has_slips_and_the_replacement_and_says_when_rows_differ(entry,
 
 
 def test_every_figure_has_its_twin_and_is_drawn_for_half_the_page(entry):
-    pairs = [block for block in evidence_for(entry, with_figures=True) if isinstance(block, Comparison)]
+    axis, *pairs = [block for block in evidence_for(entry, with_figures=True) if isinstance(block, Comparison)]
+    assert [figure.title for _, figure in axis.sides] == ["The uses against temperature"] * 2
     assert len(pairs) == 6
     assert all('width="288pt"' in figure.svg and not figure.wide for pair in pairs for _, figure in pair.sides)
 

@@ -19,7 +19,7 @@ def entry():
 @pytest.fixture(autouse=True)
 def small_limits(monkeypatch):
     monkeypatch.setattr(_site, "MOST_ON_ONE_PAGE", 2)
-    monkeypatch.setattr(_documents, "_DRAWING_EFFORT", 1)
+    monkeypatch.setattr(_documents, "_DRAWING_EFFORT", 2)
 
 
 def many(entry):
