@@ -57,7 +57,7 @@ def repair_document(table: RepairedTable, most_drawn: int, advance: Callable[[],
         ]
         titles = ("Set", "Line", "System", "Verdict", "Another set is offered")
         columns = [*map(Column, titles), Column("Why it is kept", prose=True)]
-        blocks += [Heading(2, "Kept as they were"), Listing(Table("These still do not pass", columns, rows), (3, 4))]
+        blocks += [Heading(2, "Left as they were"), Listing(Table("These still do not pass", columns, rows), (3, 4))]
     if replaced:
         blocks += [Heading(2, "Replaced"), Paragraph(_NO_TEST), _listing(replaced)]
     if len(ordered) > most_drawn:

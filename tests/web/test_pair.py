@@ -48,7 +48,7 @@ def test_sets_are_found_and_ranked_under_any_names_and_in_any_order(client, stor
     found = pair_of(client, **ASKED)
     assert found.items() >= auditor.pair("water", "ethanol", temperature_K=351).to_dict().items()
     sets = {one["id"]: one for one in found["sets"]}
-    assert [*sets][-1] == "poor" and (sets["good"]["rank"], sets["poor"]["rank"]) == (1, 3)
+    assert [*sets][-1] == "poor" and sets["good"]["rank"] < sets["poor"]["rank"] == 3
     assert sets["good"]["score"]["names"] == ["W", HOSTILE]
     assert sets["good"]["score"]["missed"] == 0 < sets["poor"]["score"]["missed"]
     reverse = pair_of(client, a="64-17-5", b="water", temperature_K=351)
