@@ -93,8 +93,8 @@ class PairView:
 
 def facts_figure(view: PairView, band_means: str) -> Figure:
     view = replace(view, marks=[mark for mark in view.marks if not _is_open_end(view, mark)])
-    estimated = view.estimate and view.estimate.of(_X, view.temperature_K, _X, 1.0 - _X)
-    view = view if estimated and estimated.is_known else replace(view, estimate=None)
+    parts = [view.estimate.of(x, view.temperature_K, 1.0 - x, x) for x in (0.0, 1.0, 0.5)] if view.estimate else []
+    view = view if any(part.is_known for part in parts) else replace(view, estimate=None)
     against_T, has_T_x = list(_against_temperature(view)), _has_a_gap(view)
     drawn: list[_Panel] = [partial(_draw_ln_gamma, view), partial(_draw_excess, view), *against_T]
     drawn += [partial(_draw_T_x, view)] * has_T_x
@@ -106,7 +106,7 @@ def facts_figure(view: PairView, band_means: str) -> Figure:
         canvas.legend(columns=4)
         svg = canvas.svg()
     measured = any(mark.standing != "predicted" for mark in view.marks)
-    is_predicted = not estimated.sources if estimated and view.estimate else bool(view.prediction)
+    is_predicted = not any(part.sources for part in parts) if view.estimate else bool(view.prediction)
     title = f"{system(view.names)} against {'a prediction' if is_predicted and not measured else 'the literature'}"
     caption = f"Component 1 is {view.names[0]}, and 2 is {view.names[1]}; {_LN_GAMMA}₁ reaches 0 on the right."
     if any(mark.standing != "predicted" and mark.kind in ("gamma_inf", "excess_gibbs") for mark in view.marks):
