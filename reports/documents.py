@@ -26,7 +26,7 @@ USUAL_PAGES = 500
 _MOST_PRINTED = 50
 _MOST_OF_A_PAPER = 100  # more sets in one study make it a databank
 # Figures take time: about 0.1 s for each unit of `_effort`. A count, unlike a clock, gives the same report each time.
-_DRAWING_EFFORT = 150
+_DRAWING_EFFORT = 300
 _MOST_WITHOUT_VERDICT = 100
 
 

@@ -22,7 +22,7 @@ Gap = tuple[float, float]  # x of the first component in the two liquids
 
 _U = 2.2 * np.sinh(np.linspace(-2.9, 2.9, 61))  # ln(x1/x2), out to traces of 2e-9
 _PROBE = 1e-5
-_SETTLED_LN_P = 1e-4
+_SETTLED_LN_P, _SETTLED_K = 1e-4, 0.02
 _LONGEST_STEP_K = 30.0
 
 
@@ -109,8 +109,11 @@ def boiling_at(
     """Each liquid at its own temperature."""
     liquid = liquids_outside(x, gap)
     ln_k = ln_gamma(liquid, temperature_K) + pressures.ln_pressure(temperature_K)
-    if (inside := liquid != x).any():
-        ln_k[inside] += np.log(np.column_stack([liquid[inside] / x[inside], (1 - liquid[inside]) / (1 - x[inside])]))
+    if gap and (inside := liquid != x).any():
+        # Each activity is taken in the liquid that is rich in that compound, where it hardly depends on the gap.
+        kelvins, rich = temperature_K[inside], np.array([gap[1], 1.0 - gap[0]])
+        ends = ln_gamma(np.repeat(gap[::-1], len(kelvins)), np.tile(kelvins, 2)).reshape(2, -1, 2).diagonal(0, 0, 2)
+        ln_k[inside] = ends + np.log(rich / np.column_stack([x, 1.0 - x])[inside]) + pressures.ln_pressure(kelvins)
     with np.errstate(divide="ignore"):  # a pure liquid
         partial = ln_k + np.log(np.column_stack([x, 1.0 - x]))
     total = np.logaddexp(partial[:, 0], partial[:, 1])
@@ -128,16 +131,16 @@ def isobar(
     pure = pressures.boiling_K(pressure_Pa)
     if len(pure) < 2 or not (pure > 0.0).all():
         return None
-    kelvins, gap = x * pure[0] + (1.0 - x) * pure[1], None
-    for _ in range(3):  # the gap, and the temperature at which its two liquids boil, depend on each other
+    kelvins, gap, gap_K = x * pure[0] + (1.0 - x) * pure[1], None, 0.0
+    for _ in range(8):  # the gap, and the temperature at which its two liquids boil, depend on each other
         if (curve := _bubble_points(ln_gamma, pressures, x, kelvins, pressure_Pa, gap)) is None:
             return None
         kelvins, inside = curve.temperature_K, curve.liquid != x
-        found = gap_at(float(kelvins[inside].mean() if inside.any() else kelvins[1:-1].min()))
-        if found is None and gap is None:
-            return curve
-        gap = found
-    return _bubble_points(ln_gamma, pressures, x, kelvins, pressure_Pa, gap)
+        boiling_K = float(kelvins[inside].mean() if inside.any() else kelvins[1:-1].min())
+        if abs(boiling_K - gap_K) < _SETTLED_K or ((found := gap_at(boiling_K)) is None and gap is None):
+            break
+        gap, gap_K = found, boiling_K
+    return curve
 
 
 def _bubble_points(

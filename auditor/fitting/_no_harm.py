@@ -101,9 +101,9 @@ class OldSet:
         """Then one source stands against both the set and the prediction."""
         record = on_record(self.case)[self.pair]
         alone = replace(record, facts=PairFacts(record.facts.pair, (), ()))
-        made = compared_with(self.case, self.pair, alone, at) if missed.standing == "single" else []
+        made = compared_with(self.case, self.pair, alone, at) if len(missed.sources) == 1 else []
         alike = [each for each in made if (each.kind, each.solute) == (missed.kind, missed.solute)]
-        return bool(alike) and all(each.agrees for each in alike)
+        return bool(alike) and all(each.agrees and 2.0 * (each.miss or 0.0) < (missed.miss or 0.0) for each in alike)
 
     def harm_of(self, parameters: ParameterSet) -> str | None:
         """What a new set would make worse, to follow "it would"; None if nothing."""

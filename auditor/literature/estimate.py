@@ -148,7 +148,7 @@ class BestEstimate:
         variances, spread = (rows @ self._covariance * rows).sum(axis=1), rows @ self._if_doubted
         sources = self._sources(spread) if (spread * rows).sum() < _NARROWED**2 * (rows**2).sum() else []
         moved = rows @ self._coefficients
-        is_as_predicted = self.prior.predictions and moved @ moved <= BAND**2 * (rows**2).sum()
+        is_as_predicted = self.prior.predictions and moved @ moved <= (rows**2).sum()
         standing: Standing = "predicted" if not sources else "firm" if sources[1:] or is_as_predicted else "single"
         values = sums.weights @ mean.ravel() + moved
         uncertainties = np.sqrt(variances + (rough**2).sum(axis=1) + ((rows @ self._doubts) ** 2).sum(axis=1))

@@ -1,6 +1,5 @@
 """T-x-y or P-x-y, and x-y, of one or more sets against the best estimate. The vapour is ideal, as in the checks."""
 
-import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -30,7 +29,6 @@ from reports.uses.tables import worst_first
 MOST_FIGURES = 4
 _KINDS = ("bubble_pressure", "relative_volatility", "azeotrope")
 _HEIGHT = 3.1
-_SETTLED_K, _LONGEST_STEP_K = 0.005, 30.0
 # Close at the ends, where a trace of one liquid can move the boiling point far.
 _X = np.union1d(np.linspace(0.0, 1.0, 41), fraction_of(np.linspace(-12.0, 12.0, 49)))
 _IN_THE_GAP: Style = {"linestyle": "-", "linewidth": 2.2, "marker": "o", "markersize": 4, "clip_on": False}
@@ -97,21 +95,9 @@ class BoilingView:
         pressures, pressure_Pa = pressures_of(antoine), 1e3 * (self.pressure_kPa or 0.0)
 
         @cache
-        def boiling_gap(temperature_K: float) -> Gap | None:
-            """Followed to the three-phase point itself: the least error there shows as a step in its line."""
-            for _ in range(20):
-                if (gap := gap_at(temperature_K)) is None:
-                    return None
-                at = boiling_at(ln_gamma, pressures, np.array([sum(gap) / 2.0]), np.array([temperature_K]), gap)
-                step = float(((at.ln_pressure - math.log(pressure_Pa)) / _slope(antoine, at))[0])
-                if not abs(step) > _SETTLED_K:
-                    break
-                temperature_K -= min(max(step, -_LONGEST_STEP_K), _LONGEST_STEP_K)
-            return gap
-
         def across(x: Array) -> BoilingCurve | None:
             if self.pressure_kPa:
-                return isobar(ln_gamma, pressures, x, pressure_Pa, boiling_gap)
+                return isobar(ln_gamma, pressures, x, pressure_Pa, gap_at)
             return boiling_at(ln_gamma, pressures, x, np.full(len(x), self.temperature_K), gap_at(self.temperature_K))
 
         with np.errstate(all="ignore"):  # what overflows is refused below
