@@ -13,10 +13,12 @@ from reports._overview import set_list, share_tables, system_table, worst_first
 from reports._paper import continued, key_figures, opening, page_of
 from reports.blocks import Block, Column, Document, Heading, Paragraph, Table
 from reports.entry import NONE_FOUND, ReportEntry, Subjects, Summary
+from reports.literature.boiling import MOST_FIGURES, boiling_views
 from reports.literature.record import MOST_PAIRS, pairs_worth_drawing
 from reports.selection import grouped
 from reports.support import PREDICTED, READINGS, headline, verdict_badge
 from reports.typography import counted
+from reports.uses.tables import use_table
 
 TITLE = "Audit of activity-coefficient parameters"
 MOST_ON_ONE_PAGE = 12
@@ -24,7 +26,7 @@ USUAL_PAGES = 500
 _MOST_PRINTED = 50
 _MOST_OF_A_PAPER = 100  # more sets in one study make it a databank
 # Figures take time: about 0.1 s for each unit of `_effort`. A count, unlike a clock, gives the same report each time.
-_DRAWING_EFFORT = 150
+_DRAWING_EFFORT = 300
 _MOST_WITHOUT_VERDICT = 100
 
 
@@ -73,24 +75,30 @@ def _whole(
         blocks.append(verdict_table(summaries, targets))
     for number, ((file, title), own) in enumerate(studies.items(), 1):
         blocks.append(Heading(2, title, f"study-{number}" if len(studies) > 1 else None, new_page=len(studies) > 1))
-        if subjects and (title, file) in subjects.papers:
+        is_paper = bool(subjects and (title, file) in subjects.papers)
+        if subjects and is_paper:
             page = page_of(subjects, own, [targets[k] for k in own])
             blocks += [*page.blocks(), *continued(page)]
         else:
             blocks += first_page([entries[k] for k in own], [summaries[k] for k in own], [targets[k] for k in own])
         for k in own:
-            blocks += _section(entries[k], targets[k], details[k], is_first=k == own[0])
+            blocks += _section(entries[k], targets[k], details[k], k == own[0], with_uses=is_paper or len(own) > 1)
     policies = {entry.audit.policy_hash: entry.policy for entry in entries}
     blocks += method_blocks([entry.audit for entry in entries], policies, summaries)
     return Document(f"Audit: {entries[0].study.title}" if len(studies) == 1 else TITLE, blocks)
 
 
-def _section(entry: ReportEntry, target: str, details: Sequence[Block], is_first: bool) -> list[Block]:
+def _section(
+    entry: ReportEntry, target: str, details: Sequence[Block], is_first: bool, with_uses: bool = True
+) -> list[Block]:
+    """`with_uses` is false where the set's card has just given them."""
     verdict, support = entry.audit.verdict, entry.audit.support
     badge = verdict_badge(verdict, support, alone=True)
     heading = Heading(2, name_of(entry), target.lstrip("#"), badge, new_page=is_first)
-    lead = Paragraph(headline(verdict, support, len(entry.mixture.molecules)))
-    return [heading, lead, *notes_on(entry, with_study=is_first), *details]
+    uses = use_table(entry.audit) if with_uses else None
+    lead: list[Block] = [Paragraph(entry.audit.good_for or ""), uses] if uses else []
+    lead.append(Paragraph(headline(entry.audit, len(entry.mixture.molecules))))
+    return [heading, *lead, *notes_on(entry, with_study=is_first), *details]
 
 
 def notes_on(entry: ReportEntry, with_study: bool) -> list[Paragraph]:
@@ -142,7 +150,7 @@ class Bulk:
             guide += f" The worst {self._drawn:,} have figures."
         if left_out or 0 < self._drawn < len(targets):
             guide += " For any other, run “auditor report --set NUMBER”, or browse them with “auditor serve”."
-        return self._document(targets, guide, [], [])
+        return self._document(targets, guide, [], [], for_print=False)
 
     def printed(self) -> Document:
         faulty = sum(summary.verdict != "consistent" for summary in self._summaries)
@@ -152,10 +160,11 @@ class Bulk:
         guide += "For that of any other set, run “auditor report --set NUMBER --pdf”."
         targets = {position: f"#set-{position + 1}" for position in self._printed}
         audits = [audit for audit, _ in self._printed.values()]
-        return self._document(targets, guide, [b for _, section in self._printed.values() for b in section], audits)
+        details = [block for _, section in self._printed.values() for block in section]
+        return self._document(targets, guide, details, audits, for_print=True)
 
     def _document(
-        self, targets: Mapping[int, str], guide: str, details: list[Block], audits: list[SetAudit]
+        self, targets: Mapping[int, str], guide: str, details: list[Block], audits: list[SetAudit], for_print: bool
     ) -> Document:
         summaries = self._summaries
         if self._subjects.are_one_paper:
@@ -177,7 +186,7 @@ class Bulk:
             *share_tables(summaries),
             Heading(2, "The sets", "sets"),
             Paragraph(guide, quiet=True),
-            set_list(summaries, targets),
+            set_list(summaries, targets, for_print),
             system_table(summaries, targets),
             *details,
             *method_blocks(audits, self._subjects.policies, summaries),
@@ -231,4 +240,6 @@ def for_print(subjects: Subjects) -> Document:
 
 def _effort(entry: ReportEntry) -> int:
     alone = 10 if len(entry.audit.components) > 2 else 3 if entry.parameters.datasets else 1
-    return (alone + len(pairs_worth_drawing(entry)[:MOST_PAIRS])) * (2 if entry.refit else 1)
+    of_pairs = len(pairs_worth_drawing(entry)[:MOST_PAIRS]) + len(boiling_views(entry)[:MOST_FIGURES])
+    of_axis = 1 + len(entry.audit.uses) // 3 if entry.audit.uses else 0
+    return (alone + of_pairs + of_axis) * (2 if entry.refit else 1)

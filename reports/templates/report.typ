@@ -31,10 +31,10 @@
 #let linked(target, body) = if target == none { body } else if target.starts-with("https://doi.org/") { link(target, body) } else if target.slice(1) in anchors { link(label(target.slice(1)), body) } else { body }
 
 #let tone-of(badge) = if badge.is_weak { quiet } else { tone(badge.word) }
-#let badge(it, count: 1, pad: 2.2pt) = box(
+#let badge(it, count: 1, pad: 2.2pt, size: 6.5pt) = box(
   inset: (x: 3pt), outset: (y: pad), radius: 1.5pt, stroke: (thickness: 0.7pt, paint: tone-of(it), dash: if it.is_weak { "densely-dashed" }),
   fill: (inconsistent: red, doubtful: rgb("#fdf1c7")).at(it.word, default: none),
-  sans(6.5pt, weight: "bold", fill: if it.word == "inconsistent" { white } else { tone-of(it) }, {
+  sans(size, weight: "bold", fill: if it.word == "inconsistent" { white } else { tone-of(it) }, {
     if it.is_weak { "○" } else { (consistent: "✓", doubtful: "?", inconsistent: "✕").at(it.word) }
     "\u{a0}" + it.word
     if it.remark != "" { ", " + it.remark }
@@ -50,7 +50,7 @@
     Cited: cited,
     Link: it => linked(it.target, text(fill: blue, words(it.text, longest: longest))),
     Alert: it => text(fill: red, weight: "bold", it.text),
-    Tally: it => linked(it.target, it.counts.map(((one, count)) => badge(one, count: count)).join(" ")),
+    Tally: it => linked(it.target, it.counts.map(((one, count)) => badge(one, count: count, pad: if it.counts.len() > 1 { 1.3pt } else { 2.2pt })).join(" ")),
   ).at(cell.kind)(cell)
 }
 
@@ -89,17 +89,6 @@
   if it.evidence != none { Facts(it.evidence) }
 })
 
-#let VerdictCard(it) = block(
-  width: 100%, inset: (left: 9pt, rest: 7pt), spacing: 1em, breakable: false,
-  stroke: (left: 3pt + tone-of(it.badge), rest: 0.5pt + rule),
-  {
-    par(badge(it.badge) + h(5pt) + linked(it.title.target, sans(8.5pt, weight: "bold", words(it.title.text))))
-    par(it.summary)
-    it.reasons.map(Reason).join()
-    it.leads.map(lead => labelled(lead.label, ink, sentences(lead))).join()
-  },
-)
-
 #let header-of(columns) = {
   let groups = ()
   for column in columns {
@@ -113,18 +102,18 @@
 }
 
 #let (full-width, table-size) = (174mm, 6.8pt)
-#let letters-of(cell) = if type(cell) == str { cell.clusters().len() } else if "text" in cell { cell.text.clusters().len() } else if "parts" in cell { 5 * cell.parts.len() } else if "counts" in cell { 14 + calc.max(..cell.counts.map(((one, _)) => one.remark.len())) } else { 14 }
+#let letters-of(cell) = if type(cell) == str { cell.clusters().len() } else if "text" in cell { cell.text.clusters().len() } else if "parts" in cell { 5 * cell.parts.len() } else if "counts" in cell { 14 + calc.max(..cell.counts.map(((one, count)) => one.remark.len() + if count > 1 { 4 } else { 0 })) } else { 14 }
 
 // Typst would squeeze a badge or a number as readily as a sentence, so a table that is too wide is shared out here.
-#let layout-of(it) = {
+#let layout-of(it, width) = {
   let columns = it.columns.enumerate().map(((k, column)) => {
     let cells = it.rows.map(row => row.at(k))
     let is-rigid = column.numeric or cells.any(cell => type(cell) != str and cell.kind in ("Badge", "Tally"))
     let longest = calc.max(..column.title.split(" ").map(word => letters-of(word) + 1), ..cells.map(letters-of))
     (is-rigid: is-rigid, letters: longest + 2, least: if is-rigid { longest + 2 } else { calc.min(longest + 2, if column.prose { 38 } else { 14 }) }, prose: column.prose)
   })
-  let size = calc.min(table-size, full-width / (0.62 * columns.map(column => column.least).sum()))
-  let room = full-width / (0.62 * size)
+  let size = calc.min(table-size, width / (0.62 * columns.map(column => column.least).sum()))
+  let room = width / (0.62 * size)
   let wanted = columns.map(column => if column.is-rigid { 0 } else { calc.min(column.letters, if column.prose { 90 } else { 36 }) - column.least })
   let spare = room - columns.map(column => column.least).sum()
   let letters = columns.zip(wanted).map(((column, more)) => column.least + spare * more / calc.max(wanted.sum(), 1))
@@ -151,22 +140,36 @@
   block(above: 0.5em, sans(6.5pt, fill: quiet, words(it.note)))
 })
 
-#let Table(it) = if it.dense { dense-table(it) } else { block(above: 1.5em, below: 1.1em, breakable: it.rows.len() > 14 or it.columns.any(column => column.prose), {
-  let (size, widths, letters) = layout-of(it)
+#let Table(it, width: full-width, captioned: true) = if it.dense { dense-table(it) } else { block(above: if captioned { 1.5em } else { 0.9em }, below: 1.1em, breakable: it.rows.len() > 14 or it.columns.any(column => column.prose), {
+  let (size, widths, letters) = layout-of(it, width)
+  let shown(cell, room) = if type(cell) != str and cell.kind == "Badge" { badge(cell, size: calc.min(6.5pt, size * if size < table-size { 0.88 } else { 1 })) } else { inline(cell, room) }
   let body(rows) = table(
     columns: widths,
     align: it.columns.map(column => if column.numeric { right } else { left }),
     inset: (x: 0.5em, y: 0.5em), stroke: none, header-of(it.columns),
     ..rows.enumerate().map(((k, row)) => (
       ..if k > 0 and row.first() != "" { (table.hline(stroke: 0.3pt + rule),) },
-      ..row.zip(letters).map(((cell, room)) => table.cell(breakable: false, inline(cell, room))),
+      ..row.zip(letters).map(((cell, room)) => table.cell(breakable: false, shown(cell, room))),
     )).flatten(),
     table.hline(stroke: 0.8pt),
   )
-  block(sticky: true, below: 0.6em, sans(7.5pt, weight: "bold", words(it.caption)))
+  if captioned { block(sticky: true, below: 0.6em, sans(7.5pt, weight: "bold", words(it.caption))) }
   sans(size, body(it.rows))
   if it.note != "" { block(above: 0.6em, sans(6.5pt, fill: quiet, words(it.note))) }
 }) }
+
+#let VerdictCard(it) = block(
+  width: 100%, inset: (left: 9pt, rest: 7pt), spacing: 1em, breakable: it.uses != none,
+  stroke: (left: 3pt + tone-of(it.badge), rest: 0.5pt + rule),
+  {
+    par(badge(it.badge) + h(5pt) + linked(it.title.target, sans(8.5pt, weight: "bold", words(it.title.text))))
+    if it.good_for != "" { par(strong(words(it.good_for))) }
+    if it.uses != none { Table(it.uses, width: full-width - 6mm, captioned: false) }
+    par(it.summary)
+    it.reasons.map(Reason).join()
+    it.leads.map(lead => labelled(lead.label, ink, sentences(lead))).join()
+  },
+)
 
 #let Figure(it, number, whose: "") = block(breakable: false, spacing: 1.2em, width: 100%, {
   align(center, image(bytes(it.svg), format: "svg", width: 93%))
