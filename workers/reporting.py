@@ -16,8 +16,8 @@ from auditor.store.evidence import library_in
 from auditor.store.loading import load_excerpts, set_documents
 from auditor.store.refits import fits_giving, fits_replacing
 from auditor.store.sets import StoredSet, sets_numbered, sets_of_sources
-from auditor.store.summaries import findings_of, sources_numbered, without_verdict
-from reports.entry import NONE_FOUND, ReportEntry, Subjects, Summary, uses_in_brief
+from auditor.store.summaries import findings_of, sources_numbered, uses_of, without_verdict
+from reports.entry import NONE_FOUND, ReportEntry, Subjects, Summary
 from reports.selection import grouped
 from workers.copies import copies_of
 
@@ -39,7 +39,7 @@ def subjects_of(database: Database, wanted: Sequence[StoredSet]) -> Subjects:
     policies = _policies(database)
     found = findings_of(database, {stored.audit_id for stored in shown if stored.audit_id})
     sources = sources_numbered(database, {stored.source_id for stored in shown})
-    uses = dict(zip((stored.number for stored in shown), map(_uses_in, results_of(database, shown)), strict=True))
+    uses = uses_of(database, {stored.audit_id for stored in shown if stored.audit_id})
 
     def refit_of(stored: StoredSet) -> StoredSet | None:
         return refits.get(replaced[stored.number].new or 0) if stored.number in replaced else None
@@ -57,7 +57,7 @@ def subjects_of(database: Database, wanted: Sequence[StoredSet]) -> Subjects:
             not_checked=stored.not_checked or 0,
             support=stored.support,
             refit=refit.verdict if refit else NONE_FOUND if failed_fit_of(stored) else None,
-            uses=uses[stored.number],
+            uses=uses[stored.audit_id or 0],
         )
 
     def load(positions: Sequence[int]) -> Iterator[ReportEntry]:
@@ -74,13 +74,6 @@ def subjects_of(database: Database, wanted: Sequence[StoredSet]) -> Subjects:
         if stored.source_id in papers
     }
     return Subjects([summary(stored) for stored in shown], load, used, lacking, copies)
-
-
-def _uses_in(result: str) -> dict[str, tuple[str, str]]:
-    """Only that key is parsed, for speed. Within a string, its quotation marks would be escaped."""
-    _, key, rest = result.rpartition('"uses":')
-    uses = json.JSONDecoder().raw_decode(rest.lstrip())[0] if key else ()
-    return uses_in_brief((each["use"], each["verdict"], each["support"]) for each in uses)
 
 
 def _whole_papers(

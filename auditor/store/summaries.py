@@ -11,7 +11,7 @@ from sqlalchemy import case, exists, func, or_, select
 from auditor.store.database import Database, in_chunks
 from auditor.store.jobs import job_states
 from auditor.store.sets import LARGEST_ID, StoredSet, chosen_sets, in_utc
-from auditor.store.tables import audits, findings, refits, sets, sources
+from auditor.store.tables import audits, findings, refits, sets, sources, uses
 
 _BY_VERDICT = case({"inconsistent": 0, "doubtful": 1, "consistent": 2}, value=audits.c.verdict, else_=3)
 ORDERS: dict[str, Any] = {
@@ -64,6 +64,17 @@ def findings_of(database: Database, audit_ids: Collection[int]) -> dict[int, lis
         for chunk in in_chunks(list(audit_ids)):
             for audit_id, code, severity, message in connection.execute(query.where(findings.c.audit_id.in_(chunk))):
                 found[audit_id].append((code, severity, message))
+    return found
+
+
+def uses_of(database: Database, audit_ids: Collection[int]) -> dict[int, dict[str, tuple[str, str]]]:
+    """The verdict and support of each use, by audit."""
+    found: dict[int, dict[str, tuple[str, str]]] = defaultdict(dict)
+    query = select(*uses.c["audit_id", "use", "verdict", "support"])
+    with database.reading() as connection:
+        for chunk in in_chunks(list(audit_ids)):
+            for audit_id, use, verdict, support in connection.execute(query.where(uses.c.audit_id.in_(chunk))):
+                found[audit_id][use] = verdict, support
     return found
 
 

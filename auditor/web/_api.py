@@ -7,7 +7,6 @@ from typing import Any
 from fastapi import APIRouter, Response
 from starlette.exceptions import HTTPException
 
-from auditor.checks.literature.ranking import RULE
 from auditor.formats.papers.reading import as_json as reading_as_json
 from auditor.formats.template import template_workbook
 from auditor.store.audits import results_of
@@ -20,7 +19,6 @@ from auditor.store.sets import StoredSet
 from auditor.store.summaries import without_verdict
 from auditor.study.description import Study
 from auditor.web._forms import Answered, AskedPair, Searched, SentAnswers, Uploaded
-from auditor.web._pair import stored_pair
 from auditor.web._responses import as_json, download
 from auditor.web._shapes import (
     Cancellation,
@@ -164,15 +162,16 @@ def study_file_of_a_set(operations: Served, number: int) -> Response:
 @router.get("/pair", response_model=PairDetails)
 def look_up_a_pair(operations: Served, asked: AskedPair) -> Response:
     """What `auditor pair --json` prints, with the stored sets that hold the pair, the best first."""
-    pair = stored_pair(operations.database, operations.policy, asked.a.strip(), asked.b.strip(), asked.temperature_K)
+    pair = asked.found_by(operations)
     numbers = [one.stored.number for one in pair.ranked] + [stored.number for stored, _ in pair.unranked]
     jobs = job_states(operations.database, "audit", numbers)
     ranked = [
-        _in_brief(one.stored, jobs.get(one.stored.number)) | {"rank": one.rank, "score": asdict(one.score)}
+        _in_brief(one.stored, jobs.get(one.stored.number))
+        | {"rank": one.rank, "score": asdict(one.score), "use": one.use and asdict(one.use)}
         for one in pair.ranked
     ]
     unranked = [_in_brief(stored, jobs.get(stored.number)) | {"why": why} for stored, why in pair.unranked]
-    return as_json(pair.summary.to_dict() | {"rule": RULE, "sets": ranked, "unranked": unranked})
+    return as_json(pair.summary.to_dict() | {"rule": pair.rule, "sets": ranked, "unranked": unranked})
 
 
 @router.get("/template.xlsx", **_file_of(_WORKBOOK))

@@ -11,7 +11,9 @@ from auditor.store.database import Database
 from auditor.store.sets import StoredSet, count_without_uses, sets_numbered
 from auditor.store.summaries import search_sets
 from auditor.study.description import Study
+from auditor.web._pair import StoredPair, stored_pair
 from auditor.web._uploads import study_or_paper_from
+from auditor.web.operations import Operations
 from auditor.web.paper.revising import SentPaper
 
 _TEXT = r"^[^\x00]*$"
@@ -51,6 +53,12 @@ class _Names(BaseModel):
 
 class Pair(_Names):
     temperature_K: float = Field(298.15, allow_inf_nan=False)
+    pressure_kPa: _Optional = Field(None, description="at which the pair boils; by default 1 atm")
+    use: _Use = Field("", description="rank the sets for this use, at this temperature or pressure")
+
+    def found_by(self, operations: Operations) -> StoredPair:
+        asked = self.a.strip(), self.b.strip(), self.temperature_K, self.pressure_kPa, self.use or None
+        return stored_pair(operations.database, operations.policy, *asked)
 
 
 class PairSet(_Names):

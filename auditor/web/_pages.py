@@ -17,7 +17,7 @@ from auditor.store.summaries import ORDERS, current_revision, header_of
 from auditor.store.uses import passed_over
 from auditor.study.description import Study
 from auditor.web._forms import AskedPair, Searched, Uploaded
-from auditor.web._pair import pair_links, stored_pair
+from auditor.web._pair import pair_links
 from auditor.web._pair_blocks import pair_blocks
 from auditor.web._responses import page
 from auditor.web._tables import history_table, set_table
@@ -150,10 +150,10 @@ def pair_page(operations: Served, asked: AskedPair) -> Response:
     if not (a or b):
         return page("pair.html", title, asked=asked, problems=[])
     try:
-        pair = stored_pair(operations.database, operations.policy, a, b, asked.temperature_K)
+        pair = asked.found_by(operations)
     except InputError as error:
         return page("pair.html", title, status=422, asked=asked, problems=error.problems)
-    query = urlencode(asked.model_dump())
+    query = urlencode(asked.model_dump(exclude_none=True))
     return page("pair.html", f"{a} + {b}", list(pair_blocks(pair)), asked=asked, problems=[], query=query)
 
 

@@ -5,7 +5,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 
 from auditor.checks.literature.ranking import Score
-from auditor.checks.result import SetAudit, Support, UseName, Verdict
+from auditor.checks.result import SetAudit, Support, Use, UseName, Verdict
 from auditor.errors import Problem
 from auditor.literature.summary import ListedFact
 
@@ -125,6 +125,7 @@ class SetDetails(Audits, Refit):
 class RankedSet(SetInBrief):
     rank: int = Field(description="from 1; sets that nothing tells apart share one")
     score: Score
+    use: Use | None = Field(description="with `use`: the verdict on this pair for that, under the conditions asked for")
 
 
 class UnrankedSet(SetInBrief):

@@ -132,3 +132,14 @@ def test_sets_are_ranked_for_a_use_and_drawn_at_the_pressure_asked_for(client, d
 
 def test_the_overview_has_the_uses_of_stored_audits(client, stored):
     assert "Verdicts by use" in client.get("/overview").text
+
+
+def test_the_page_and_the_api_take_a_pressure_and_a_use(client, stored):
+    asked = ASKED | {"pressure_kPa": 50, "use": "distillation"}
+    found = pair_of(client, **asked)
+    assert [(one["use"]["pressure_kPa"], one["use"]["verdict"] == "consistent") for one in found["sets"]] == [
+        *[(50, True)] * 2,
+        (50, False),
+    ]
+    assert "3 sets for distillation at 50" in client.get("/pair", params=asked).text
+    assert client.get("/pair", params=ASKED | {"pressure_kPa": 101325}).status_code == 422
