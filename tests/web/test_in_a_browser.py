@@ -11,7 +11,7 @@ def test_a_reviewer_uploads_a_study_sees_its_verdict_and_gets_the_pdf_and_a_refi
         page.goto(address)
         page.set_input_files("#file", path)
         page.get_by_role("button", name="Upload").click()
-        assert page.locator(".card .badge").inner_text() == "inconsistent"
+        assert page.locator(".card .badge").first.inner_text() == "inconsistent"
         with page.expect_download() as pdf:
             page.get_by_text("Download the PDF").click()
         first, *others = pdf_pages(pdf.value.path().read_bytes())
