@@ -65,4 +65,4 @@ def test_a_real_paper_takes_one_action_from_the_start_page_to_its_report(tmp_pat
         page.set_input_files("#paper", SHARED / "documents/hong2002.pdf")
         assert "inconsistent" in verdicts(page)
         assert page.locator("table a[href^='/sets/']").count() == len(expected["sets"])
-        assert "Table 7" in page.get_by_label("For a review").input_value()
+        assert "two liquids for a pair that mixes" in page.get_by_label("For a review").input_value()
