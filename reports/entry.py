@@ -1,14 +1,13 @@
 """What a report is made from."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from auditor.checks.case import Case
 from auditor.checks.policy import CHECKS_VERSION, Policy
-from auditor.checks.result import SUPPORTS, VERDICTS, SetAudit
+from auditor.checks.result import SetAudit
 from auditor.fitting.result import Fit
-from auditor.formats.paper_files.copies import Copies
 from auditor.mixture.mixture import Mixture
 from auditor.models.catalogue import MODELS
 from auditor.study.description import ParameterSet, Study
@@ -78,32 +77,3 @@ class Summary:
     @property
     def reasons(self) -> list[str]:
         return [message for _, severity, message in self.findings if severity != "note"]
-
-
-def uses_in_brief(uses: Iterable[tuple[str, str, str]]) -> dict[str, tuple[str, str]]:
-    """From the use, verdict and support of each pair. A use is as good as its worst pair, and as its least tested."""
-    found: dict[str, tuple[str, str]] = {}
-    for use, verdict, support in uses:
-        worst, least = found.get(use, (verdict, support))
-        found[use] = (
-            max(verdict, worst, key=[*map(str, VERDICTS)].index),
-            max(support, least, key=[*map(str, SUPPORTS)].index),
-        )
-    return found
-
-
-@dataclass(frozen=True)
-class Subjects:
-    """The sets of one report. `load` gives those at some positions whole, in that order, a few at a time."""
-
-    summaries: Sequence[Summary]
-    load: Callable[[Sequence[int]], Iterable[ReportEntry]]
-    policies: Mapping[str, Policy]  # by hash
-    without_verdict: Sequence[Sequence[str]] = ()  # the number, id, system and file of each such set, and why
-    # By title and file, the papers that are here with all their sets. Each gives its comparison with ThermoML.
-    papers: Mapping[tuple[str, str], Callable[[], Copies | None]] = field(default_factory=dict)
-
-    @property
-    def are_one_paper(self) -> bool:
-        studies = {(summary.title, summary.file) for summary in self.summaries}
-        return len(studies) == 1 and studies <= self.papers.keys()

@@ -157,7 +157,7 @@ class Limits:
     suspect_K: float = _added_limit(3.0, "or a temperature this far")
     suspect_pressure: float = _added_limit(1.15, "or a pressure by this factor")
     suspect_disorder: float = _added_limit(2.0, "so is one this many times as far out of order, if a slip mends it")
-    uncertainties: float = _added_limit(1.3, "this many of the best estimate's widen each limit on a miss of it")
+    uncertainties: float = _added_limit(1.4, "this many of the best estimate's widen each limit on a miss of it")
     bubble_pressure_doubtful: float = _added_limit(0.045, "mean miss of the best estimate in ln P that is doubtful")
     bubble_pressure_inconsistent: float = _added_limit(0.30, "and of a firm one that is inconsistent")
     volatility_doubtful: float = _added_limit(1.25, "mean factor off its relative volatility that is doubtful")

@@ -1,6 +1,6 @@
 """Whether a set with no data may be replaced. It was once fitted to something, so it is evidence too."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
@@ -131,10 +131,13 @@ class OldSet:
             {(each.kind, each.solute, None if at.pressure_Pa else each.temperature_K): each for each in made}
             for made in (compared_with(case, self.pair, self.record, at) for case in (self.case, new))
         )
-        for use in (use for use in KINDS_OF if self._serves(at, use)):
-            for key, old in before.items():
-                if old.kind in KINDS_OF[use] and key in after and _is_worse(after[key], old):
-                    yield f"be further off in {quantity(old)} {in_words(at)}"
+        passed = {each.use for each in self.audit.uses if not each.reasons}
+        # A false split does not make its bubble pressures worthless, so those are guarded though the use fails.
+        for use in (use for use in KINDS_OF if use in {"distillation", *passed} and self._serves(at, use)):
+            for key, new_one in after.items():
+                alike = [each for each in before.values() if each.kind == new_one.kind]
+                if new_one.kind in KINDS_OF[use] and key in before and _is_worse(new_one, before[key], alike):
+                    yield f"be further off in {quantity(new_one)} {in_words(at)}"
         if not self.is_absurd:
             yield from self._gap_changes(new, at)
         is_measured = any(each.sources for each in against_estimate(self.case, self.pair, at) if each.x is not None)
@@ -167,11 +170,12 @@ class OldSet:
                 yield f"fail for {USE_WORDS[each.use]} {words.at_or_across(*each.temperature_K)} ({each.reasons[0]})"
 
 
-def _is_worse(new: Comparison, old: Comparison) -> bool:
+def _is_worse(new: Comparison, old: Comparison, alike: Sequence[Comparison]) -> bool:
+    """A set serves as well as its worst value of a kind does. `alike` are all those of the old one."""
     if new.kind == "azeotrope":
         x, before, after = new.expected, old.calculated, new.calculated
         if isinstance(x, float) and isinstance(before, float):
             return not isinstance(after, float) or abs(after - x) > abs(before - x) + _MOST_MOVED
         return False
     allowed = min(BAND * (old.uncertainty or 0.0), _MOST_LOST.get(new.kind, float("inf")))
-    return (new.miss or 0.0) > (old.miss or 0.0) + allowed
+    return (new.miss or 0.0) > max(each.miss or 0.0 for each in alike) + allowed

@@ -32,11 +32,11 @@ _OF_TRENDS = np.array([1.0, 1.6, 0.12, 0.12, 0.12])  # constant, 1/T, and a bend
 _BENDS_K, _BEND_WIDTH_K, _REFERENCE_K = np.array([270.0, 340.0, 420.0]), 50.0, 330.0
 _END_WIDTH = 0.08  # in x
 # Of gE/(RT x1 x2): the least width, and what the predictions' difference, their size, and its square at an end add.
-_LEAST_WIDTH, _PER_DIFFERENCE, _PER_SIZE, _PER_SIZE_AT_AN_END = 0.07, 0.45, 0.045, 0.045
+_LEAST_WIDTH, _PER_DIFFERENCE, _PER_SIZE, _PER_SIZE_AT_AN_END = 0.06, 0.4, 0.04, 0.045
 _APART_IF_ALONE, _WITH_NONE = 0.45, 1.5  # the difference with one prediction; the width with none
 _OF_THE_MEAN, _OF_THE_DIFFERENCE, _DORTMUND_SHARE, _WILDLY_APART = 0.05, 1.2, 0.67, 0.7
-_IF_POLYFUNCTIONAL, _WITH_WATER, _IF_UNCOMMON = 0.15, 0.15, 1.6
-_ROUGHNESS = 0.045  # what no evidence removes
+_IF_POLYFUNCTIONAL, _WITH_WATER, _IF_UNCOMMON = 0.15, 0.15, 1.8
+_ROUGHNESS = 0.04  # what no evidence removes
 _WRONG_SOURCE = 0.2  # the chance of it, for one that lies far from the rest
 _FIRST_SCALE = 2.0
 _DIFFERENCE = -2  # its place among the f_k

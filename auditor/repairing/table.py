@@ -153,8 +153,9 @@ class TableRepair:
         row |= {"verdict": old.verdict, "uses": uses_compared(old, new)}
         if parameters is None:
             return row | {"reason": fit.failure} | (self._offer(fit, fit.offered, policy) if fit.offered else {})
+        judged = [kelvin for use in (new or old).uses if use.counts for kelvin in use.temperature_K]
         return row | {
-            "temperature_K": parameters.temperature_K and list(parameters.temperature_K),
+            "temperature_K": list(parameters.temperature_K or ()) or ([min(judged), max(judged)] if judged else None),
             "pressure_kPa": parameters.pressure_kPa,
             "holds_for": holds_for(parameters, policy.limits),
             "prediction_alone": any(each.rests_on == ["prediction"] for each in fit.pairs),

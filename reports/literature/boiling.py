@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cache
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -94,7 +93,6 @@ class BoilingView:
     ) -> BoilingCurve | None:
         pressures, pressure_Pa = pressures_of(antoine), 1e3 * (self.pressure_kPa or 0.0)
 
-        @cache
         def across(x: Array) -> BoilingCurve | None:
             if self.pressure_kPa:
                 return isobar(ln_gamma, pressures, x, pressure_Pa, gap_at)

@@ -9,9 +9,10 @@ from tempfile import TemporaryDirectory
 
 from auditor.checks.audit import audit_set
 from auditor.checks.policy import Policy
+from auditor.checks.result import SUPPORTS, VERDICTS
 from auditor.formats.load import load
 from reports import site as _site
-from reports.entry import NONE_FOUND, ReportEntry, Subjects, Summary, uses_in_brief
+from reports.entry import NONE_FOUND, ReportEntry, Subjects, Summary
 
 
 def entry_of(names, taus, *, rows=(), max_liquids=2, policy=None, **set_keys):
@@ -77,7 +78,7 @@ def subjects_of(entries):
             len(audit.not_checked),
             entry.refit.audit.verdict if entry.refit else entry.failed_fit and NONE_FOUND,
             audit.support,
-            uses_in_brief((each.use, each.verdict, each.support) for each in audit.uses),
+            in_brief(audit.uses),
         )
         for number, entry in enumerate(entries, 1)
         for audit in [entry.audit]
@@ -119,3 +120,15 @@ class Page(HTMLParser):
 
     def values(self, attribute):
         return [attrs[attribute] for _, attrs in self.tags if attribute in attrs]
+
+
+def in_brief(uses):
+    """As the store gives them: the worst verdict and the least support of each use."""
+    by_use = {each.use: [other for other in uses if other.use == each.use] for each in uses}
+    return {
+        use: (
+            max((each.verdict for each in alike), key=VERDICTS.index),
+            max((each.support for each in alike), key=SUPPORTS.index),
+        )
+        for use, alike in by_use.items()
+    }

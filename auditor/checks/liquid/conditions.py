@@ -139,7 +139,7 @@ def _weighed(each: Conditional, own: Sequence[Conditions], fails_both: bool) -> 
     if finding.severity == "note":
         return finding
     if not each.at.counts:
-        message = f"{finding.message} The set is meant for distillation {in_words(own[-1])}, so this is only a note."
+        message = f"{finding.message} The verdict is for distillation {in_words(own[-1])}, so this is only a note."
         return replace(finding, severity="note", message=message)
     if finding.severity == "inconsistent" and each.at.is_assumed and each.temperature_matters and not fails_both:
         assumed = "the pressure" if each.at.pressure_Pa else "the temperature"

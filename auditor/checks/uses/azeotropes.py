@@ -109,7 +109,9 @@ def check_azeotropes(case: Case) -> Iterator[Outcome]:
 
 
 def boiling_assumptions(case: Case) -> Iterator[str]:
-    """Only where the azeotropes may be far off. Every vapour pressure that the study lacks is a shipped one."""
+    """Of vapour pressures and the vapour, only where they may be far off."""
+    if any(at.pressure_Pa and at.is_assumed for own in conditions(case).values() for at in own):
+        yield f"The set gives no pressure, so {words.pressure(case.limits.assumed_pressure_kPa)} was assumed."
     components = [case.study.component(name) for name in _boiling_names(case)]
     if rough := [each.name for each in components if not each.antoine and is_estimated(identity(each))]:
         yield f"The vapour pressure of {words.listed(rough)} was estimated from the boiling point."

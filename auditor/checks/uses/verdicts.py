@@ -15,7 +15,7 @@ from auditor.checks.literature.against_estimate import (
     sampled_temperatures,
     severity_of,
 )
-from auditor.checks.result import SEVERITIES, SUPPORTS, VERDICTS, Comparison, Finding, Severity, Support, Use, UseName
+from auditor.checks.result import SEVERITIES, SUPPORTS, VERDICTS, Comparison, Finding, Support, Use, UseName
 from auditor.checks.uses._reasons import reason_of_comparison, reason_of_finding
 from auditor.literature.published_sets import CHEMSEP
 from auditor.mixture.vle import series_at_conditions
@@ -69,10 +69,9 @@ def _judged(case: Case, pair: _Pair, use: UseName, at: Conditions, faults: Seque
     """Where the set's own data test a use, they decide, and the best estimate does not."""
     data = [] if at.pressure_Pa else [d for d in case.measured if _use_of(d) == use and set(pair) <= set(d.components)]
     compared = [] if data else [each for each in against_estimate(case, pair, at) if each.kind in KINDS_OF[use]]
-    found: list[tuple[Severity, str]] = [
-        (each.severity, reason_of_finding(each, pair_scans(case)[pair].critical))
-        for each in _bearing_on(case, pair, use, at, faults)
-    ]
+    bearing = [each for each in _bearing_on(case, pair, use, at, faults) if each.severity != "note"]
+    accusing = [source for each in bearing for source in each.evidence.get("sources", ())]
+    found = [(each.severity, reason_of_finding(each, pair_scans(case)[pair].critical)) for each in bearing]
     worst_first = sorted(compared, key=lambda each: -(each.miss or 0.0) / (each.limit or 1.0))
     missed = {each.kind: each for each in reversed(worst_first) if severity_of(case, each)}
     found += [(severity_of(case, each) or "note", reason_of_comparison(each)) for each in missed.values()]
@@ -85,10 +84,10 @@ def _judged(case: Case, pair: _Pair, use: UseName, at: Conditions, faults: Seque
         [min(kelvins), max(kelvins)],
         at.pressure_Pa / 1e3 if at.pressure_Pa else _pressure_of(data),
         VERDICTS[SEVERITIES.index(found[0][0])] if found else "consistent",
-        support_from(tested_by),
+        "literature" if accusing and not data else support_from(tested_by),
         bool(data) or binds(case, at),
         tested_by,
-        sources,
+        list(dict.fromkeys([*sources, *accusing])),
         list(dict.fromkeys(reason for _, reason in found)),
         compared,
     )
