@@ -1,6 +1,6 @@
 """What a report is made from."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -8,6 +8,7 @@ from auditor.checks.case import Case
 from auditor.checks.policy import CHECKS_VERSION, Policy
 from auditor.checks.result import SetAudit
 from auditor.fitting.result import Fit
+from auditor.formats.paper_files.copies import Copies
 from auditor.mixture.mixture import Mixture
 from auditor.models.catalogue import MODELS
 from auditor.study.description import ParameterSet, Study
@@ -77,3 +78,20 @@ class Summary:
     @property
     def reasons(self) -> list[str]:
         return [message for _, severity, message in self.findings if severity != "note"]
+
+
+@dataclass(frozen=True)
+class Subjects:
+    """The sets of one report. `load` gives those at some positions whole, in that order, a few at a time."""
+
+    summaries: Sequence[Summary]
+    load: Callable[[Sequence[int]], Iterable[ReportEntry]]
+    policies: Mapping[str, Policy]  # by hash
+    without_verdict: Sequence[Sequence[str]] = ()  # the number, id, system and file of each such set, and why
+    # By title and file, the papers that are here with all their sets. Each gives its comparison with ThermoML.
+    papers: Mapping[tuple[str, str], Callable[[], Copies | None]] = field(default_factory=dict)
+
+    @property
+    def are_one_paper(self) -> bool:
+        studies = {(summary.title, summary.file) for summary in self.summaries}
+        return len(studies) == 1 and studies <= self.papers.keys()
