@@ -69,7 +69,7 @@ def _new_set(request: Request, case: Case) -> Found:
     """With nothing stated, it is to serve from room temperature to boiling; failing that, at one end of those."""
     (own, *boiling), stated = conditions(case)[case.pairs[0]], _as_it_states(case)
     attempts, failure = [(stated, stated)], NoFit("")
-    if boiling and stated == (None, None):
+    if boiling and not any(stated):
         cold, hot = _only(own), _only(boiling[0])
         ends = [*own.temperatures_K, *(float(round(min(kelvin, _HOTTEST_K))) for kelvin in boiling[0].temperatures_K)]
         across = Stated((min(ends), max(ends)), hot.pressure_kPa)
