@@ -94,7 +94,7 @@ def _by_use(
         "support": support,
         "tested_by": tested_by,
         "literature": comparisons_of(case),
-        "azeotropes": [*azeotropes, *azeotropes_where_judged(case)],
+        "azeotropes": [*azeotropes, *azeotropes_where_judged(case, azeotropes)],
     }
 
 

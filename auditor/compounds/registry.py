@@ -72,6 +72,11 @@ def registered(key: str) -> Registered | None:
     return entry if entry.groups else entry._replace(groups="".join(fields_under(key, _group_lines())[1:]))
 
 
+def is_an_acid(key: str) -> bool:
+    """By its name on record. To know it by its structure takes seconds."""
+    return bool((entry := registered(key)) and entry.name.endswith("ic acid"))
+
+
 def identity_of(name: str, cas: str | None = None, inchikey: str | None = None) -> str:
     """Its InChIKey. What cannot be identified is known by its exact name alone, never by a near one."""
     if inchikey and (not cas or registered(inchikey) or cas not in _lines_by_cas()):

@@ -2,7 +2,7 @@
 
 This serves the best estimate, which is no sum of a model's terms. It proves nothing: a set's own gaps come from `gaps`.
 
-Method:     the gap is the widest step of the lower convex hull of gM/RT, refined by Newton's method on equal
+Method:     the gap spans the steps of the lower convex hull of gM/RT, refined by Newton's method on equal
             activities; bubble points follow modified Raoult's law
 Reference:  Prausnitz, Lichtenthaler and de Azevedo, Molecular Thermodynamics of Fluid-Phase Equilibria,
             3rd ed. (1999), chapter 6
@@ -36,10 +36,14 @@ _X = fraction_of(_U)
 
 def least_curvature(ln_gamma: LnGamma, temperature_K: float) -> tuple[float, float]:
     """Of gM/RT, scaled to 1 for an ideal mixture, and the ln(x1/x2) where it lies. Under 0, the pair splits."""
+    values, u = curvatures_across(ln_gamma, temperature_K)
+    return float(values.min()), float(u[values.argmin()])
+
+
+def curvatures_across(ln_gamma: LnGamma, temperature_K: float) -> tuple[Array, Array]:
+    """The scaled curvature of gM/RT, and the ln(x1/x2) at which each value holds."""
     values = ln_gamma(_X, temperature_K)
-    curvatures = 1.0 + np.diff(values[:, 0] - values[:, 1]) / np.diff(_U)
-    k = int(curvatures.argmin())
-    return float(curvatures[k]), float(_U[k] + _U[k + 1]) / 2.0
+    return 1.0 + np.diff(values[:, 0] - values[:, 1]) / np.diff(_U), 0.5 * (_U[1:] + _U[:-1])
 
 
 def _ln_activity(ln_gamma: LnGamma, u: Array, temperature_K: float) -> Array:
@@ -58,10 +62,9 @@ def gap_of(ln_gamma: LnGamma, temperature_K: float) -> Gap | None:
         ) * (x[hull[-1]] - x[hull[-2]]):
             hull.pop()
         hull.append(k)
-    if np.diff(hull).max() < 2:  # narrower than the grid
+    if not len(steps := np.flatnonzero(np.diff(hull) > 1)):  # narrower than the grid
         return None
-    k = int(np.diff(hull).argmax())
-    ends = start = _U[hull[k : k + 2]]
+    ends = start = _U[[hull[steps[0]], hull[steps[-1] + 1]]]
     for _ in range(8):
         ln_a = _ln_activity(ln_gamma, np.concatenate([ends, ends + _PROBE]), temperature_K)
         slopes = (ln_a[2:] - ln_a[:2]).T / _PROBE * [1.0, -1.0]

@@ -32,7 +32,7 @@ class Strictness:
 
 
 class Constraints:
-    def __init__(self, case: Case, unknowns: Unknowns, with_prior: bool = True) -> None:
+    def __init__(self, case: Case, unknowns: Unknowns, with_prior: bool = True, only_known_gaps: bool = False) -> None:
         self.unknowns = unknowns
         self.largest_energy = 0.95 * case.limits.extreme_energy_RT
         checked = all_counted_temperatures(case)
@@ -50,7 +50,11 @@ class Constraints:
                 limits = {t for said in known.statements for t in (said.min_K, said.max_K) if t}
                 temperatures = sorted({*checked, *(t for t in limits if checked[0] < t < checked[-1])})
                 for mixing in ("miscible", "partial", "likely partial", None):
-                    alike = [t for t in temperatures if _mixing(known, t) == mixing]
+                    alike = [
+                        t
+                        for t in temperatures
+                        if (known.expected_at(t) if only_known_gaps else _mixing(known, t)) == mixing
+                    ]
                     self.demands += [(pair, _spread(alike), mixing)] if alike else []
         self.plausibility = Plausibility(case, unknowns, with_prior)
         self.salted = salted_liquids(case, unknowns)

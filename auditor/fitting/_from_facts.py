@@ -6,7 +6,7 @@ from dataclasses import replace
 from auditor.checks import phrases as words
 from auditor.checks.audit import audit_set, findings_on
 from auditor.checks.case import Case, Conditions
-from auditor.checks.liquid.conditions import conditions, in_words
+from auditor.checks.liquid.conditions import conditions, in_words, why_not_boiled
 from auditor.checks.liquid.on_record import on_record
 from auditor.checks.policy import Policy
 from auditor.fitting._grounds import is_on_record
@@ -46,6 +46,8 @@ def fit_to_facts(request: Request, policy: Policy) -> Found:
     if not (wanted and is_on_record(case, wanted[0])):
         raise NoFit(nothing_to_fit_to(wanted, policy.literature))
     check_sizes(case)
+    if request.pressure_kPa and (why := why_not_boiled(case, wanted[0])):
+        raise NoFit(f"The pair cannot be fitted for distillation at {words.pressure(request.pressure_kPa)}: {why}.")
     if not request.is_replacement or case.mixture.salts:
         return _new_set(request, case)
     old = OldSet(case)

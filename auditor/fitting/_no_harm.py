@@ -15,6 +15,7 @@ from auditor.checks.literature.against_estimate import KINDS_OF, against_estimat
 from auditor.checks.literature.wording import quantity
 from auditor.checks.result import USE_WORDS, Comparison, Finding, UseName
 from auditor.literature.estimate import BAND
+from auditor.literature.expected import pressures_of
 from auditor.literature.facts import PairFacts
 from auditor.literature.targets import fitted_targets
 from auditor.models.model import NotEvaluable
@@ -29,6 +30,7 @@ _ABSURD = (
 _OF_THE_REAL_GAP = ("false_split", "missing_split")  # these rest on a paper, or on the study's own word
 # A new set may be this much further from the estimate, however uncertain that is.
 _MOST_LOST = {"bubble_pressure": 0.012, "relative_volatility": 0.06}
+_MOST_LOST_AT_AN_END = 0.35  # in ln gamma
 _MOST_MOVED, _MOST_WIDENED = 0.04, 0.1  # an azeotrope and a gap, in x
 
 
@@ -138,6 +140,8 @@ class OldSet:
                 alike = [each for each in before.values() if each.kind == new_one.kind]
                 if new_one.kind in KINDS_OF[use] and key in before and _is_worse(new_one, before[key], alike):
                     yield f"be further off in {quantity(new_one)} {in_words(at)}"
+        if at.boiling_K:
+            yield from self._dilute_ends_lost(new, at)
         if not self.is_absurd:
             yield from self._gap_changes(new, at)
         is_measured = any(each.sources for each in against_estimate(self.case, self.pair, at) if each.x is not None)
@@ -146,6 +150,18 @@ class OldSet:
                 had, has = (key in made and made[key].calculated is not None for made in (before, after))
                 if had != has:
                     yield f"{'remove' if had else 'add'} an azeotrope {in_words(at)}, with no measurement for that"
+
+    def _dilute_ends_lost(self, new: Case, at: Conditions) -> Iterator[str]:
+        """A mean across x hides them, and a column's purity turns on them."""
+        record, constants = on_record(self.case)[self.pair], antoine_of(self.case, self.record.names)
+        boiling_K = pressures_of(constants).boiling_K(at.pressure_Pa).tolist() if constants and at.pressure_Pa else []
+        for solute, kelvin in enumerate(boiling_K[::-1]):
+            expected = record.facts.expected.ln_gamma_inf(kelvin, solute)
+            with suppress(NotEvaluable):  # the old set, which then has no value to keep
+                values = (case.mixture.of(record.names, kelvin).ln_gamma_inf()[solute] for case in (self.case, new))
+                before, after = (abs(value - expected.values[0]) for value in values)
+                if expected.sources and after > before + max(BAND * expected.uncertainties[0], _MOST_LOST_AT_AN_END):
+                    yield f"be further off in the activity coefficient of dilute {record.names[solute]} {in_words(at)}"
 
     def _gap_changes(self, new: Case, at: Conditions) -> Iterator[str]:
         known, estimate = knowledge(self.case)[self.pair], on_record(self.case)[self.pair].facts.estimate

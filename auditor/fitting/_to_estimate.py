@@ -24,6 +24,7 @@ from auditor.fitting.requests import Request
 from auditor.fitting.result import Estimate
 from auditor.fitting.unknowns import Unknowns
 from auditor.literature.estimate import Estimated
+from auditor.literature.published_sets import CHEMSEP
 from auditor.literature.targets import Target
 from auditor.models.model import Array, NotEvaluable
 from auditor.study.conflicts import with_new_pairs
@@ -58,12 +59,15 @@ def fit_to_estimate(request: Request, old: Case, record: OnRecord, fitted_for: S
     model = case.mixture.model
     if not model.can_split and any(_must_split(case, pair, kelvin) for kelvin in counted_temperatures(case, pair)):
         raise NoFit(f"{' + '.join(pair)} forms two liquids, and {model.label} never does. Use NRTL or UNIQUAC for it.")
-    attempts, nearest = [request], ""
+    attempts, nearest = [(request, False)], ""
     if model.has_alpha and request.options.alpha is None:  # a high alpha flattens a narrow gap
-        attempts.append(replace(request, options=replace(request.options, alpha=_LOW_ALPHA)))
-    for attempt in attempts:
+        attempts.append((replace(request, options=replace(request.options, alpha=_LOW_ALPHA)), False))
+    known = knowledge(case)[pair]
+    if any(known.bears_out_a_gap(t) and not known.expected_at(t) for t in counted_temperatures(case, pair)):
+        attempts.append((request, True))  # a gap that is only expected may close within the range, and be flat there
+    for attempt, is_kept_whole in attempts:
         try:
-            return _fit(attempt, case, record, passing)
+            return _fit(attempt, case, record, passing, is_kept_whole)
         except NoFit as reason:
             nearest = str(reason)
     raise NoFit(f"No set of this model and form meets what is known and passes the audit. {nearest}")
@@ -87,6 +91,9 @@ def _targets(case: Case, record: OnRecord, varies: bool) -> PairTargets:
     for at in counted:
         if at.pressure_Pa and constants and (boiling := expected.isobar(constants, at.pressure_Pa)):
             found += boiling_targets(expected, boiling, 1.0)
+            ends = boiling.curve.temperature_K[[0, -1]].tolist()
+            at_ends = (list(dilute_targets(expected, kelvin))[solute] for solute, kelvin in enumerate(ends))
+            found += [(target, by) for target, by in at_ends if set(by.sources) - {CHEMSEP, OLD_SET}]
     kelvins = [kelvin for at in counted if not at.pressure_Pa for kelvin in sampled_temperatures(at)]
     if varies and _span_K(case) < _ENOUGH_TO_VARY_K:
         kelvins.append(counted[-1].temperatures_K[-1] + _ENOUGH_TO_VARY_K)
@@ -102,7 +109,8 @@ def _span_K(case: Case) -> float:
     return float(np.ptp(counted_temperatures(case, case.pairs[0])))
 
 
-def _fit(request: Request, case: Case, record: OnRecord, passing: Stated) -> Found:
+def _fit(request: Request, case: Case, record: OnRecord, passing: Stated, is_kept_whole: bool) -> Found:
+    """`is_kept_whole`: the pair is to mix wherever it was not seen to split."""
     options, pair = request.options, case.pairs[0]
     free = [k for k, each in enumerate(case.parameters.pairs) if {each.i, each.j} == set(pair)]
     is_wide = conditions(case)[pair][0].counts and _span_K(case) >= _ENOUGH_TO_VARY_K
@@ -127,7 +135,9 @@ def _fit(request: Request, case: Case, record: OnRecord, passing: Stated) -> Fou
         return audit_set(case.study, fitted(values), case.policy, in_full=False)
 
     regression = Regression(stages_of_one(misses, 0.3), 1, pull=0.0)
-    search = Search(regression, unknowns, Constraints(case, unknowns, with_prior=False), audit, _WORK)
+    search = Search(
+        regression, unknowns, Constraints(case, unknowns, with_prior=False, only_known_gaps=is_kept_whole), audit, _WORK
+    )
     try:
         best = search.best(options.seed)
     except NotEvaluable as error:
@@ -143,6 +153,8 @@ def _fit(request: Request, case: Case, record: OnRecord, passing: Stated) -> Fou
     where = [f"{'for distillation ' * bool(at.pressure_Pa)}{in_words(at)}" for at in judged if at.counts]
     warnings = [f"It holds {', and '.join(where)}. {NO_TEST}"]
     warnings += ["The bubble pressures of the old set were evidence too."] * (OLD_SET in wanted.sources)
+    if case.parameters.vapour == "dimers":
+        warnings.append("An acid forms dimers in the vapour. With an ideal vapour, this set boils wrongly.")
     sources = [each for each in wanted.sources if each != OLD_SET]
     grounds = grounds_of(
         case, free, (), {pair: replace(wanted, sources=sources, is_predicted=wanted.is_predicted or not sources)}

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from auditor.compounds.registry import is_an_acid
 from auditor.literature.estimate import BAND, Estimated
 from auditor.literature.expected import pressures_of
 from auditor.literature.facts import PairFacts
@@ -35,6 +36,9 @@ def _banded(each: Estimated, highest: float) -> dict[str, Any]:
 
 
 def _boiling(facts: PairFacts, is_reversed: bool, pressure_kPa: float) -> dict[str, Any] | None:
+    """None with an acid, whose dimers move the curve far."""
+    if any(map(is_an_acid, facts.pair)):
+        return None
     if facts.antoine is None or not pressures_of(facts.antoine).boiling_K(1e3 * pressure_kPa).min() > LOWEST_LIQUID_K:
         return None
     if (boiling := facts.expected.isobar(facts.antoine, 1e3 * pressure_kPa)) is None or not boiling.pressure.is_known:

@@ -10,14 +10,14 @@ Every f_k is a gE, so the estimate obeys Gibbs-Duhem whatever the evidence.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
-from auditor.equilibrium.binary import least_curvature
+from auditor.equilibrium.binary import curvatures_across, least_curvature
 from auditor.literature.prediction import Prediction
 from auditor.literature.targets import Sums, Target, curvature
 from auditor.models.model import Array
@@ -45,6 +45,7 @@ _AT_ODDS, _MOST_SUSPECTS = 1.3, 4  # the widening of the prior, or of a target, 
 _REFUTED = 4.0  # uncertainties between one source and all the rest
 _NARROWED, _DOUBTED = 0.7, 2.5  # evidence is a test where it cuts a prior that many times as wide to this share
 _CLEAR_OF_THE_SPINODAL = 0.03
+_USUAL_K = (298.0, 350.0)  # the shape is kept sound here too
 
 
 def gibbs_shapes(x: Array) -> Array:
@@ -230,13 +231,9 @@ class BestEstimate:
     def _bend_to(self, mixes_at: Sequence[tuple[float, bool]]) -> None:
         """A bound is met as a target, where it is crossed. It moves the estimate, but is no test of its values."""
         bounds: list[Target] = []
-        for _ in range(3):
-            crossed = []
-            for kelvin, mixes in mixes_at:
-                least, u = least_curvature(self.ln_gamma, kelvin)
-                if (least > 0.0) != mixes:
-                    wanted = _CLEAR_OF_THE_SPINODAL if mixes else -_CLEAR_OF_THE_SPINODAL
-                    crossed.append(Target(curvature(kelvin, u), wanted - 1.0, 0.3 * _CLEAR_OF_THE_SPINODAL))
+        wanted: dict[float, bool | None] = {**dict.fromkeys(_USUAL_K if self.targets else ()), **dict(mixes_at)}
+        for _ in range(6):
+            crossed = [each for kelvin, mixes in wanted.items() for each in self._bound_crossed(kelvin, mixes)]
             if not crossed:
                 break
             bounds += crossed
@@ -245,6 +242,19 @@ class BestEstimate:
                 np.concatenate([self._rows * self._weights[:, None], rows]),
                 np.concatenate([self._misses * self._weights, misses]),
                 self._scale,
+            )
+
+    def _bound_crossed(self, temperature_K: float, mixes: bool | None) -> Iterator[Target]:
+        """The pair must mix or split as it was seen to, and a real gap has one concave stretch."""
+        values, u = curvatures_across(self.ln_gamma, temperature_K)
+        concave, k = np.flatnonzero(values < 0.0), int(values.argmin())
+        if mixes == bool(len(concave)):
+            wanted = _CLEAR_OF_THE_SPINODAL if mixes else -_CLEAR_OF_THE_SPINODAL
+            yield Target(curvature(temperature_K, float(u[k])), wanted - 1.0, 0.3 * _CLEAR_OF_THE_SPINODAL)
+        elif len(concave) and (between := values[concave[0] : concave[-1] + 1]).max() > 0.0:
+            hump = float(u[concave[0] + between.argmax()])
+            yield Target(
+                curvature(temperature_K, hump), 0.3 * max(float(values[k]), -1.0) - 1.0, _CLEAR_OF_THE_SPINODAL
             )
 
 

@@ -23,7 +23,7 @@ NEAR_K = 15.0  # a measured value holds this far beyond its temperatures
 _LISTED_EVERY_K = 25.0
 _ABOUT_TO_CLOSE = math.log(0.25)  # with both solubilities above this, a critical point is a few kelvin away
 _SCATTER_IN_LN_X = {"firm": 0.15, "single": 0.3}  # of a solubility, between papers
-_HARD_TO_DETECT = math.log(1e-4)
+_HARD_TO_DETECT, _LN_X_PER_K = math.log(2e-3), 0.05  # a solubility grows no faster than the latter
 _USUAL_K = (283.0, 343.0)
 _OF_MIXING = ("splits", "mixes")
 _MIDDLE = np.array([0.5])
@@ -93,21 +93,32 @@ class PairFacts:
 
     @cached_property
     def outvoted(self) -> list[Observation]:
-        """Values against which more papers agree; and with them, those of the same kind that only that paper has."""
-        unresolved = [each for group in self._groups.values() for each in group if self._is_unresolved(each, group)]
+        """Values against which more papers agree; and with them, those beside them that only that paper has."""
+        unresolved = [each for each in self.observations if self._is_unresolved(each)]
         groups = ([each for each in group if each not in unresolved] for group in self._groups.values())
         votes = [(each, *_votes(each, group)) for group in groups for each in group]
-        wrong = {(each.source, each.kind) for each, own, most in votes if own < most}
-        lost = [each for each, own, most in votes if own < most or (own == 1 and (each.source, each.kind) in wrong)]
-        return unresolved + lost
+        lost = [each for each, own, most in votes if own < most]
+        alone = [each for each, own, most in votes if most <= own == 1]
+        return (
+            unresolved
+            + lost
+            + [each for each in alone if any(_go_together(each, other) for other in lost + unresolved)]
+        )
 
-    def _is_unresolved(self, observation: Observation, group: Sequence[Observation]) -> bool:
-        """Tie-lines often give a trace as their limit of detection. AqSolDB's papers set out to measure it."""
-        for compiled in (each for each in group if "compiled" in each.details and each.value < _HARD_TO_DETECT):
-            value = observation.at(min(max(compiled.low_K, observation.low_K), observation.high_K))
-            predicted = [-each.ln_gamma_inf(compiled.low_K)[compiled.solute] for each in self.predictions]
-            is_far_above = value > compiled.value + 1.0 + 0.03 * observation.distance_K(compiled.low_K, compiled.high_K)
-            return is_far_above and min(predicted, default=compiled.value) < 0.5 * (value + compiled.value)
+    def _is_unresolved(self, observation: Observation) -> bool:
+        """Tie-lines often give a trace as their limit of detection. A far lower value prevails, if predicted."""
+        if observation.kind != "solubility":
+            return False
+        for other in (
+            other for kind in ("solubility", "gamma_inf") for other in self._groups.get((kind, observation.solute), ())
+        ):
+            kelvin = min(max(0.5 * (observation.low_K + observation.high_K), other.low_K), other.high_K)
+            lower = other.at(kelvin) if other.kind == "solubility" else -other.at(kelvin)  # x gamma is 1 for a trace
+            value = observation.at(min(max(kelvin, observation.low_K), observation.high_K))
+            if lower < _HARD_TO_DETECT and value > lower + 1.0 + _LN_X_PER_K * observation.distance_K(kelvin, kelvin):
+                predicted = [-each.ln_gamma_inf(kelvin)[observation.solute] for each in self.predictions]
+                if statistics.fmean(predicted) < 0.5 * (value + lower) if predicted else "compiled" in other.details:
+                    return True
         return False
 
     @cached_property
@@ -235,6 +246,11 @@ class PairFacts:
         if kind == "excess_gibbs":
             return _agree(kind, value, float(self.prediction.ln_gamma(_MIDDLE, temperature_K).mean()))
         return False
+
+
+def _go_together(one: Observation, other: Observation) -> bool:
+    """As the two ends of a tie-line do."""
+    return (one.source, one.kind) == (other.source, other.kind) and not one.distance_K(other.low_K, other.high_K)
 
 
 def _votes(observation: Observation, group: Sequence[Observation]) -> tuple[int, int]:

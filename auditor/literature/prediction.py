@@ -28,6 +28,7 @@ _TABLES = {
     DORTMUND: "UNIFAC modified Dortmund interaction parameters.tsv",
 }
 _WATER, _HYDROCARBON = {16: 1}, (1, 2, 3, 4, 42)  # a subgroup; main groups
+_ACIDS, _AMINES = {20, 44}, {14, 15, 16}
 
 
 def thermo_file(*parts: str) -> Path:
@@ -112,6 +113,9 @@ def predictions_for(pair: PairKey) -> tuple[Prediction, ...]:
     if len(parts) < 2:
         return ()
     one, other = ({int(number): int(count) for number, count in each} for each in parts)
+    mains = [{_subgroups()[number][0] for number in each if number in _subgroups()} for each in (one, other)]
+    if any(first & _ACIDS and second & _AMINES for first, second in (mains, mains[::-1])):
+        return ()  # they form a salt, of which UNIFAC knows nothing
     found = []
     for method in _TABLES:
         with suppress(KeyError):

@@ -6,7 +6,7 @@ from typing import Any
 
 from auditor.checks.audit import audit_set
 from auditor.checks.policy import Policy
-from auditor.compounds.registry import identity_of, registered
+from auditor.compounds.registry import identity_of, is_an_acid, registered
 from auditor.errors import refusal
 from auditor.fitting.options import FitOptions
 from auditor.fitting.refit import fit_set, study_of
@@ -64,6 +64,7 @@ def _ideal_mixture(names: tuple[str, str], model: str, is_table: bool, file: str
     i, j = (component["name"] for component in components)
     pair = {"i": i, "j": j, "ij": 0.0, "ji": 0.0} | ({"alpha": 0.3} if MODELS[model].has_alpha else {})
     blank = {"id": model, "model": model, "components": [i, j], "form": "energy", "pairs": [pair]}
+    blank |= {"vapour": "dimers"} if any(is_an_acid(identity_of(name.strip())) for name in names) else {}
     document = {"format": 1, "title": f"{i} + {j}", "lookups_may_fail": True, "components": components}
     return build_study(document | {"sets": [blank | {"unit": "cal/mol" if is_table else "J/mol"}]}, file)
 

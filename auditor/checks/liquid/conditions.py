@@ -100,21 +100,22 @@ def in_words(at: Conditions) -> str:
     return words.at_or_across(at.temperatures_K[0], at.temperatures_K[-1])
 
 
+def why_not_boiled(case: Case, pair: _Pair) -> str | None:
+    """At the pressure that is stated."""
+    if not case.pressure_Pa or len(conditions(case)[pair]) > 1 or holds_solid_or_ions(case, pair):
+        return None
+    if unknown := [name for name in pair if antoine_of(case, [name]) is None]:
+        return f"no vapour pressure is on record for {words.listed(unknown)}; give `antoine` in a study file"
+    return f"one of them boils under {case.limits.coldest_boiling_K:g} K there, or not at all"
+
+
 def check_conditions(case: Case) -> Iterator[Outcome]:
-    if not case.pressure_Pa:
-        return
-    lacking = [pair for pair, own in conditions(case).items() if len(own) == 1 and not holds_solid_or_ions(case, pair)]
-    for pair in lacking:
-        unknown = [name for name in pair if antoine_of(case, [name]) is None]
-        why = (
-            f"no vapour pressure is on record for {words.listed(unknown)}; give `antoine` in a study file"
-            if unknown
-            else f"one of them boils under {case.limits.coldest_boiling_K:g} K there, or not at all"
-        )
-        yield NotChecked(
-            f"The distillation of {' + '.join(pair)} at {words.pressure(case.pressure_Pa / 1e3)}: {why}. "
-            f"The pair was judged {in_words(conditions(case)[pair][0])}."
-        )
+    for pair in case.pairs:
+        if case.pressure_Pa and (why := why_not_boiled(case, pair)):
+            yield NotChecked(
+                f"The distillation of {' + '.join(pair)} at {words.pressure(case.pressure_Pa / 1e3)}: {why}. "
+                f"The pair was judged {in_words(conditions(case)[pair][0])}."
+            )
 
 
 def weighed(case: Case, outcomes: Iterable[Outcome]) -> list[Finding]:

@@ -15,6 +15,7 @@ from auditor.checks.liquid.conditions import antoine_of, conditions, holds_solid
 from auditor.checks.liquid.miscibility import knowledge
 from auditor.checks.liquid.on_record import OnRecord, on_record
 from auditor.checks.result import Comparison, Severity, UseName
+from auditor.compounds.registry import is_an_acid
 from auditor.equilibrium.binary import BoilingCurve, boiling_at
 from auditor.literature.estimate import BAND, Estimated
 from auditor.literature.expected import Antoine, ExpectedBoiling, pressures_of
@@ -30,6 +31,7 @@ KINDS_OF: dict[UseName, tuple[str, ...]] = {
 }
 TRACE, OF_A_TRACE = math.log(0.01), 1.5  # papers differ more on a trace, so its limits are raised to this power
 _LARGE_LN_GAMMA = 2.7
+_MOSTLY_DOUBT = 0.97  # of a limit, which is then four times its tolerance
 _LARGEST_MISS = 1e3  # stands for an overflow
 
 
@@ -87,6 +89,12 @@ def severity_of(case: Case, each: Comparison) -> Severity | None:
     return None if each.agrees else chosen or ("inconsistent" if each.is_grave else "doubtful")
 
 
+def is_a_test(case: Case, each: Comparison) -> bool:
+    """An estimate that is far less sure than the use needs would let almost any set pass."""
+    spread = case.limits.uncertainties * (each.uncertainty or 0.0)
+    return not each.agrees or (each.kind != "azeotrope" and spread <= _MOSTLY_DOUBT * (each.limit or 0.0))
+
+
 class _Judge:
     """It works in the order of the pair's key, and states results in that of the set."""
 
@@ -126,7 +134,11 @@ class _Judge:
         """An azeotrope is lost, invented or misplaced where the set makes the wrong compound the more volatile."""
         curve, volatility = expected.curve, expected.volatility
         roots, wanted = own.azeotropes, curve.azeotropes
-        if not (roots or wanted):
+        # Where it lies turns on the vapour, which is taken as ideal.
+        is_ideal = not any(map(is_an_acid, self.facts.pair)) and curve.ln_pressure.mean() < math.log(
+            1e3 * self.limits.ideal_vapour_kPa
+        )
+        if not ((roots or wanted) and is_ideal):
             return
         is_clear = np.abs(curve.ln_volatility) > BAND * volatility.uncertainties
         is_clear &= curve.ln_volatility * (curve.ln_volatility + volatility.to_dortmund) > 0.0
@@ -141,6 +153,8 @@ class _Judge:
         kelvin = float(np.interp((wanted or roots)[0], curve.x, curve.temperature_K))
         real, given = (self._x(x[0]) if x else None for x in (wanted, roots))
         made = self._made("azeotrope", kelvin, volatility, real, given)
+        if wanted and len(roots) > len(wanted):
+            made = replace(made, x=self._x(max(roots, key=lambda root: abs(root - wanted[0]))))
         yield self._graded(made, float(is_reversed[k] * misses[k]), float(volatility.uncertainties[k]), tolerated)
 
     def excess_gibbs(self, kelvin: float) -> Iterator[Comparison]:

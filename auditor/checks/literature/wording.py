@@ -70,6 +70,9 @@ def _against_estimate(each: Comparison) -> str:
     if each.x is None:
         start = f"For {quantity(each)} at {where}, these parameters give {calculated}"
         return f"{start}; the best estimate is {band_in_words(each)}."
+    if each.kind == "azeotrope":
+        second = f"a second azeotrope, at x({each.components[0]}) = {each.x:.2f}"
+        return f"At {where}, these parameters give {' + '.join(each.components)} {second}; the best estimate has one."
     is_share = each.kind == "bubble_pressure" and miss < 0.5
     mean, limit = (words.percent(size, 2) if is_share else words.factor(size) for size in (miss, each.limit or 0.0))
     worst = f"x({each.components[0]}) = {each.x:g}" + f" and {each.temperature_K:.1f} K" * bool(each.pressure_kPa)

@@ -50,7 +50,7 @@ def reason_of_comparison(each: Comparison) -> str:
     if each.kind == "azeotrope":
         if each.expected is None or each.calculated is None:
             return "a false azeotrope" if each.expected is None else "it lacks the azeotrope"
-        return "a misplaced azeotrope"
+        return "a misplaced azeotrope" if each.x is None else "a false second azeotrope"
     if each.kind == "excess_gibbs":
         return f"gE/RT is off by {miss:.2f}"
     if each.kind == "bubble_pressure":

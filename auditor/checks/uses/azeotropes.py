@@ -1,6 +1,6 @@
 """The azeotropes of a set that has no data to say where to seek them: they are sought where it is judged."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 
@@ -14,7 +14,7 @@ from auditor.checks.liquid.conditions import antoine_of, conditions, holds_solid
 from auditor.checks.literature.against_estimate import boils_at
 from auditor.checks.result import Azeotrope
 from auditor.compounds.boiling import is_estimated
-from auditor.compounds.registry import registered
+from auditor.compounds.registry import is_an_acid
 from auditor.equilibrium.vle import Condition
 from auditor.errors import InputError
 from auditor.literature.expected import ACROSS, pressures_of
@@ -61,7 +61,8 @@ def boiling_study(case: Case) -> Study | str:
         return " ".join(f"{each.message} {each.mend}" for each in error.problems)
 
 
-def azeotropes_where_judged(case: Case) -> list[Azeotrope]:
+def azeotropes_where_judged(case: Case, known: Sequence[Azeotrope]) -> list[Azeotrope]:
+    """Without those that are `known` already, from the set's data."""
     if not (sought := _sought(case)) or isinstance(study := boiling_study(case), str):
         return []
     systems: dict[tuple[str, ...], list[Condition]] = dict(sought.items())
@@ -74,7 +75,12 @@ def azeotropes_where_judged(case: Case) -> list[Azeotrope]:
         for condition in own
         if not _is_plainly_zeotropic(case, names, condition)
         for azeotrope in azeotropes_among(case, names, condition, {}, may_split(case, names), study)
+        if not any(_is_same(azeotrope, other) for other in known)
     ]
+
+
+def _is_same(one: Azeotrope, other: Azeotrope) -> bool:
+    return one.components == other.components and abs(one.pressure_kPa / other.pressure_kPa - 1.0) < 0.005
 
 
 def _is_plainly_zeotropic(case: Case, names: tuple[str, ...], condition: Condition) -> bool:
@@ -115,8 +121,7 @@ def boiling_assumptions(case: Case) -> Iterator[str]:
     components = [case.study.component(name) for name in _boiling_names(case)]
     if rough := [each.name for each in components if not each.antoine and is_estimated(identity(each))]:
         yield f"The vapour pressure of {words.listed(rough)} was estimated from the boiling point."
-    # To know an acid by its structure takes seconds, and the registry calls each an acid.
-    acids = [each.name for each in components if (entry := registered(identity(each))) and entry.name.endswith("acid")]
+    acids = [each.name for each in components if is_an_acid(identity(each))]
     highest_Pa = max((each.pressure_Pa for own in _sought(case).values() for each in own), default=0.0)
     if components and (poor := poor_vapour(case.study, case.parameters.vapour, acids, highest_Pa, case.limits)):
         yield f"For the azeotropes, the vapour {poor}."

@@ -1,9 +1,11 @@
 """What a set is good for and what not, in a sentence or two."""
 
+import math
 from collections.abc import Sequence
 
 from auditor.checks import phrases as words
 from auditor.checks.case import Case
+from auditor.checks.liquid.conditions import holds_solid_or_ions
 from auditor.checks.result import USE_WORDS, USES, VERDICTS, Use
 
 _MOST_PAIRS_NAMED = 3
@@ -22,7 +24,9 @@ def good_for(case: Case, uses: Sequence[Use]) -> str | None:
     for name in USES:
         for has_pressure in (True, False):
             if alike := [each for each in uses if (each.use, each.pressure_kPa is not None) == (name, has_pressure)]:
-                groups.setdefault(_judgement(case, alike), []).append((USE_WORDS[name], _where(alike)))
+                groups.setdefault(_judgement(case, alike), []).append(
+                    (USE_WORDS[name], _where(alike) + _share(case, alike))
+                )
     sentences = []
     for (kind, why), named in sorted(groups.items(), key=lambda group: list(_OPENINGS).index(group[0][0])):
         by_place: dict[str, list[str]] = {}
@@ -50,6 +54,13 @@ def _judgement(case: Case, alike: Sequence[Use]) -> tuple[str, str]:
         reason if len(named) == len(case.pairs) else f"{reason} ({_some(named)})" for reason, named in pairs.items()
     ]
     return faulted[0].verdict, "; ".join(told[:_MOST_PAIRS_NAMED] + ["and more"] * (len(told) > _MOST_PAIRS_NAMED))
+
+
+def _share(case: Case, alike: Sequence[Use]) -> str:
+    """Where some pairs could not be judged for this use."""
+    liquids = [name for name in case.mixture.molecules if not holds_solid_or_ions(case, [name])]
+    pairs = math.comb(len(liquids), 2)
+    return f" (in the {len(alike)} of {pairs} pairs that could be judged)" if len(alike) < pairs else ""
 
 
 def _some(pairs: Sequence[str]) -> str:

@@ -12,10 +12,11 @@ from auditor.checks.literature.against_estimate import (
     against_estimate,
     binds,
     boils_at,
+    is_a_test,
     sampled_temperatures,
     severity_of,
 )
-from auditor.checks.result import SEVERITIES, SUPPORTS, VERDICTS, Comparison, Finding, Support, Use, UseName
+from auditor.checks.result import SEVERITIES, SUPPORTS, VERDICTS, Comparison, Finding, Severity, Support, Use, UseName
 from auditor.checks.uses._reasons import reason_of_comparison, reason_of_finding
 from auditor.literature.published_sets import CHEMSEP
 from auditor.mixture.vle import series_at_conditions
@@ -74,7 +75,7 @@ def _judged(case: Case, pair: _Pair, use: UseName, at: Conditions, faults: Seque
     found = [(each.severity, reason_of_finding(each, pair_scans(case)[pair].critical)) for each in bearing]
     worst_first = sorted(compared, key=lambda each: -(each.miss or 0.0) / (each.limit or 1.0))
     missed = {each.kind: each for each in reversed(worst_first) if severity_of(case, each)}
-    found += [(severity_of(case, each) or "note", reason_of_comparison(each)) for each in missed.values()]
+    found += [(_as_assumed(case, pair, at, each), reason_of_comparison(each)) for each in missed.values()]
     found = sorted((each for each in found if each[0] != "note"), key=lambda each: -SEVERITIES.index(each[0]))
     tested_by, sources = (["data"], []) if data else _tests(case, pair, use, at, compared)
     kelvins = [point.temperature_K for dataset in data for point in dataset.points] or at.boiling_K or at.temperatures_K
@@ -91,6 +92,12 @@ def _judged(case: Case, pair: _Pair, use: UseName, at: Conditions, faults: Seque
         list(dict.fromkeys(reason for _, reason in found)),
         compared,
     )
+
+
+def _as_assumed(case: Case, pair: _Pair, at: Conditions, missed: Comparison) -> Severity:
+    """No graver than its finding, which may rest on a looked-up value or on our reading of the source."""
+    code = _OF_VALUES[not missed.sources]
+    return case.conditional(code, "", {}, pair, at, severity_of(case, missed)).finding.severity
 
 
 def _pressure_of(data: Sequence[Dataset]) -> float | None:
@@ -123,7 +130,8 @@ def _tests(
     case: Case, pair: _Pair, use: UseName, at: Conditions, compared: Sequence[Comparison]
 ) -> tuple[list[str], list[str]]:
     """What tested the pair for this use, and the sources of those values."""
-    sources, is_predicted = [s for each in compared for s in each.sources], any(not c.sources for c in compared)
+    tests = [each for each in compared if is_a_test(case, each)]
+    sources, is_predicted = [s for each in tests for s in each.sources], any(not each.sources for each in tests)
     facts = [knowledge(case)[pair].fact_at(kelvin) for kelvin in sampled_temperatures(at)]
     if use == "liquid_liquid" and not compared and any(fact and fact.mixing for fact in facts):
         curvature = on_record(case)[pair].facts.estimate.least_curvature(at.temperatures_K[0])
