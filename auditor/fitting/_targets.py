@@ -16,6 +16,7 @@ from auditor.models.model import Array
 
 # For a set with no data: how closely it is to follow, as a least amount and a share of the estimate's uncertainty.
 _IN_LN_P, _IN_LN_VOLATILITY, _IN_LN_GAMMA_INF, _SHARE = 0.01, 0.15, 0.2, 0.5
+_IN_LN_ACTIVITY = 0.007
 _ON_THE_CURVE = [1, 2, 4, 7, 10, 13, 16, 18, 19]  # of the estimate's liquids
 
 
@@ -60,7 +61,10 @@ def gap_targets(expected: Expected, temperature_K: float) -> Iterator[tuple[Targ
     for solute, (own, opposite) in enumerate(((one, other), (other, one))):
         lean, rich = math.exp(own.values[0]), 1.0 - math.exp(opposite.values[0])
         if rich > lean:
-            yield coexistence(temperature_K, solute, lean, rich, min(float(own.uncertainties[0]), 1.0)), own
+            yield (
+                coexistence(temperature_K, solute, lean, rich, min(float(own.uncertainties[0]), 1.0), _IN_LN_ACTIVITY),
+                own,
+            )
 
 
 def boiling_targets(

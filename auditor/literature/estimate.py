@@ -27,7 +27,7 @@ Standing = Literal["firm", "single", "predicted", "conflict"]
 BAND = 1.645  # uncertainties to either side, which hold nine measurements in ten
 
 # The widths of the prior were set on half of the pairs, by benchmarks/best_estimate.py.
-_OF_SHAPES = np.array([1.0, 0.6, 0.7, 1.0, 1.0])  # level, skew, bulge, and each dilute end
+_OF_SHAPES = np.array([1.0, 0.6, 0.3, 1.0, 1.0])  # level, skew, bulge, and each dilute end
 _OF_TRENDS = np.array([1.0, 1.6, 0.12, 0.12, 0.12])  # constant, 1/T, and a bend at each of _BENDS_K
 _BENDS_K, _BEND_WIDTH_K, _REFERENCE_K = np.array([270.0, 340.0, 420.0]), 50.0, 330.0
 _END_WIDTH = 0.08  # in x

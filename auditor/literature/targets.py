@@ -20,7 +20,7 @@ Term = tuple[float, float, float, float]  # T, x of the first, and the weights o
 # As a least one, and a share of the value.
 _UNCERTAINTY = {
     "gamma_inf": (0.10, 0.02),
-    "solubility": (0.09, 0.01),
+    "solubility": (0.12, 0.015),
     "excess_gibbs": (0.026, 0.04),
     "azeotrope": (0.04, 0.0),
     "excess_enthalpy": (100.0, 0.15),
@@ -81,13 +81,15 @@ def curvature(temperature_K: float, u: float) -> tuple[Term, ...]:
     return (temperature_K, high, 2.0, -2.0), (temperature_K, low, -2.0, 2.0)
 
 
-def coexistence(temperature_K: float, solute: int, lean: float, rich: float, uncertainty: float) -> Target:
+def coexistence(
+    temperature_K: float, solute: int, lean: float, rich: float, uncertainty: float, least: float = _OF_AN_ACTIVITY
+) -> Target:
     """The solute has one activity at its fractions `lean` and `rich`. `uncertainty` is that of ln `lean`."""
     weights = 1.0 - solute, float(solute)
     x_lean, x_rich = (1.0 - x if solute else x for x in (lean, rich))
     terms = (temperature_K, x_lean, *weights), (temperature_K, x_rich, -weights[0], -weights[1])
     # Near the middle, the activity hardly moves with the fraction, so it must be met more closely.
-    return Target(terms, math.log(rich / lean), math.hypot(uncertainty * (rich - lean) ** 2, _OF_AN_ACTIVITY))
+    return Target(terms, math.log(rich / lean), math.hypot(uncertainty * (rich - lean) ** 2, least))
 
 
 def measured_targets(observations: Sequence[Observation], predicted: LnGamma) -> list[Target]:
@@ -101,10 +103,12 @@ def measured_targets(observations: Sequence[Observation], predicted: LnGamma) ->
     ]
     # The values of one paper err together, so many of them weigh little more than a few.
     alike = Counter((each.source, each.kind, each.solute) for each in usable for _ in {each.low_K, each.high_K})
+    # A smooth gE meets a gap only so closely, however many papers agree on it.
+    papers = Counter(key[1:] for key in alike if key[1] == "solubility")
     return [
-        replace(target, uncertainty=target.uncertainty * alike[each.source, each.kind, each.solute] ** 0.35)
+        replace(target, uncertainty=target.uncertainty * alike[key] ** 0.35 * max(papers[key[1:]], 1) ** 0.5)
         for target in found
-        if (each := target.observation)
+        if (each := target.observation) and (key := (each.source, each.kind, each.solute))
     ]
 
 

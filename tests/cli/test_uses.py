@@ -41,7 +41,7 @@ def test_a_use_chooses_by_its_own_verdict(capsys):
     assert listed(capsys, "--use", "liquid_liquid") == ["row-2"]
     (found,) = document(capsys, "list", "--use", "liquid_liquid", "--verdict", "inconsistent")["sets"]
     assert (found["id"], found["verdict"], found["for_use"]["verdict"]) == ("row-1", "consistent", "inconsistent")
-    out = command(capsys, "list", "--use", "liquid_liquid", "--verdict", "inconsistent")[1]
+    out = " ".join(command(capsys, "list", "--use", "liquid_liquid", "--verdict", "inconsistent")[1].split())
     assert ("at 298.15 K: a false split" in out, "are those for two liquids" in out) == (True, True)
     stored = document(capsys, "pair", "ethanol", "cyclohexane", "--use", "liquid_liquid")["stored_sets"]
     assert [each["verdict"] for each in stored] == ["inconsistent"]

@@ -8,7 +8,7 @@ from thermo.wilson import Wilson
 
 import auditor
 from auditor.compounds.registry import identity_of
-from auditor.equilibrium.binary import gap_of, isobar
+from auditor.equilibrium.binary import curvatures_across, gap_of, isobar
 from auditor.equilibrium.vapour_phase import VapourPressures
 from auditor.literature.facts import PairFacts
 from auditor.literature.library import SHIPPED
@@ -40,6 +40,8 @@ def test_the_estimate_obeys_gibbs_duhem():
         ("ethanol", "water", 0.894, 351.3, 1),
         ("acetone", "chloroform", 0.35, 337.6, 1),
         ("water", "benzene", 0.30, 342.4, 2),
+        ("water", "cyclohexane", 0.30, 342.6, 2),
+        ("water", "1-pentanol", 0.855, 369.0, 2),
     ],
 )
 def test_it_has_the_handbook_azeotropes(a, b, x, kelvin, liquids):
@@ -141,3 +143,24 @@ def test_a_pair_mixes_beyond_the_point_where_its_gap_was_seen_to_close():
         "miscible",
         None,
     ]
+
+
+def test_the_estimate_has_one_concave_stretch_though_its_evidence_asks_for_two():
+    """A solubility thirty times 1/gamma pulls the middle of gM/RT under the tangent."""
+    pair = key("1-bromodecane", "water")
+    ends = [
+        Observation(pair, "solubility", k, 298.0, 298.0, p, value) for k, value in enumerate((-9.0, -3.0)) for p in "pq"
+    ]
+    dilute = [
+        Observation(pair, "gamma_inf", k, 298.0, 298.0, p, value) for k, value in enumerate((11.0, 3.4)) for p in "rs"
+    ]
+    for facts in (PairFacts(pair, ends + dilute), SHIPPED.about(key("water", "diisopropyl ether"))):
+        concave = curvatures_across(facts.estimate.ln_gamma, 298.0)[0] < 0.0
+        assert np.count_nonzero(np.diff(concave)) == 2
+
+
+def test_water_in_a_hydrocarbon_is_not_decided_by_the_papers_that_could_not_detect_it():
+    """IUPAC's Solubility Data Series (vol. 81) has x = 3.4e-4."""
+    assert auditor.pair("water", "cyclohexane").estimate["solubility"]["water"]["value"] == pytest.approx(
+        3.4e-4, rel=0.3
+    )

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from thermo.nrtl import NRTL
 
@@ -118,3 +120,22 @@ def test_a_set_with_data_answers_for_those_and_its_other_uses_stand_beside():
     result = auditor.audit(study(example()))[0]
     assert {(each.use, each.support) for each in result.uses if each.counts} == {("liquid_liquid", "data")}
     assert result.verdict == "consistent" and {each.use for each in result.uses if not each.counts} >= {"dilute"}
+
+
+def test_a_use_is_no_graver_than_a_reading_that_was_assumed_allows(tmp_path):
+    loaded = table(tmp_path, ("ethanol", "water", -600, -400, 0.3), comment=AT_ONE_ATMOSPHERE)
+    assumed = replace(loaded, sets=(replace(loaded.sets[0], reading="assumed"),))
+    assert [verdicts(auditor.audit(each)[0])["distillation"] for each in (loaded, assumed)] == [
+        "inconsistent",
+        "doubtful",
+    ]
+
+
+def test_an_acid_with_an_amine_is_untested_and_not_good(tmp_path):
+    (result,) = auditor.audit(table(tmp_path, ("acetic acid", "diethylamine", 1, 1, 0.3), comment=AT_ONE_ATMOSPHERE))
+    assert result.support == "none" and result.good_for.startswith("Untested for distillation")
+
+
+def test_a_set_from_names_has_no_azeotrope_that_an_ideal_vapour_would_invent():
+    found = auditor.fit_pair("water", "acetic acid", model="nrtl", pressure_kPa=101.325)
+    assert (found.study.sets[0].vapour, found.sets[0].azeotropes) == ("dimers", [])
