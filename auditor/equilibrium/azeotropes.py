@@ -68,6 +68,7 @@ def azeotropes(subspace: Subspace, may_split: bool) -> list[Azeotrope]:
 
 def _binary_roots(subspace: Subspace) -> Array:
     values = subspace.enrichment(_BINARY_GRID[:, None])[:, 0]
+    values[~np.isfinite(values)] = np.nan  # a vapour that is pure to within rounding
     k = np.flatnonzero((values[:-1] * values[1:] < 0.0) | ((values[:-1] == 0.0) & (values[1:] != 0.0)))
     share = values[k] / (values[k] - values[k + 1])
     starts: Array = _BINARY_GRID[k] + share * (_BINARY_GRID[k + 1] - _BINARY_GRID[k])
@@ -118,7 +119,9 @@ def _split_starts(subspace: Subspace) -> Iterator[Array]:
     for x, temperature in zip(liquids, rough.temperature_K.tolist(), strict=True):
         if np.isfinite(temperature) and len((split := subspace.solver.split(x, temperature)).liquids) > 1:
             vapour = subspace.solver.at_temperature(split.liquids[:1], np.array([temperature])).vapour
-            if np.isfinite(vapour).all() and all(np.abs(vapour - other).max() > 0.2 for other in seen):
+            if (vapour[:, subspace.components] > 0.0).all() and all(
+                np.abs(vapour - other).max() > 0.2 for other in seen
+            ):
                 seen.append(vapour)
                 yield subspace.ratios(vapour)[0]
 
@@ -130,7 +133,8 @@ def _settled(subspace: Subspace, ratios: Array) -> Azeotrope | None:
         bubble = subspace.true_bubble(ratios)
         if bubble is None:
             return None
-        miss = subspace.ratios(bubble.vapour[None])[0] - ratios
+        if not np.isfinite(miss := subspace.ratios(bubble.vapour[None])[0] - ratios).all():
+            return None  # the vapour is pure to within rounding
         if np.abs(miss).max() < 1e-6:
             return Azeotrope(bubble.vapour[list(subspace.components)], bubble)
         subspace = replace(subspace, condition=replace(subspace.condition, temperature_K=bubble.temperature_K))
@@ -139,6 +143,8 @@ def _settled(subspace: Subspace, ratios: Array) -> Azeotrope | None:
         if len(bubble.liquids) == 1 or len(vapours) < size:  # out of the gap, where all roots are known already
             return None
         jacobian = (subspace.ratios(np.array(vapours)) - ratios - miss).T / 1e-4 - np.eye(size)
+        if not np.isfinite(jacobian).all():
+            return None
         step = np.linalg.lstsq(jacobian, miss, rcond=None)[0]
         ratios = ratios - step / max(np.abs(step).max(), 1.0)
     return None

@@ -139,3 +139,11 @@ def test_an_acid_with_an_amine_is_untested_and_not_good(tmp_path):
 def test_a_set_from_names_has_no_azeotrope_that_an_ideal_vapour_would_invent():
     found = auditor.fit_pair("water", "acetic acid", model="nrtl", pressure_kPa=101.325)
     assert (found.study.sets[0].vapour, found.sets[0].azeotropes) == ("dimers", [])
+
+
+@pytest.mark.parametrize(
+    ("ij", "ji", "kPa"), [(-14680.0, 22650.0, 0.028), (-690264.0, 1429.5, 101.3), (2e4, 6e4, 50.0)]
+)
+def test_the_azeotropes_of_an_absurd_set_are_sought_without_a_numerical_fault(tmp_path, ij, ji, kPa):
+    loaded = table(tmp_path, ("ethylbenzene", "ethanol", ij, ji, 0.3), unit="K")
+    assert auditor.audit(loaded, pressure_kPa=kPa)[0].verdict != "consistent"
