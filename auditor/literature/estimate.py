@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 
 from auditor.equilibrium.binary import curvatures_across, least_curvature
 from auditor.literature.prediction import Prediction
+from auditor.literature.published_sets import CHEMSEP
 from auditor.literature.targets import Sums, Target, curvature
 from auditor.models.model import Array
 
@@ -115,7 +116,9 @@ class Estimated:
     sources: list[str]  # the weightiest first; none where the evidence adds little to the prediction
     is_known: bool  # there is a prediction, or evidence that bears on them
     standing: Standing
-    to_dortmund: Array | float = 0.0  # with no sources, what Dortmund's table alone would add: it may be the right one
+    # What to add for a second opinion that may be the right one: with no source, Dortmund's prediction; and with
+    # only published sets that both predictions deny, those.
+    alternative: Array | float = 0.0
 
 
 class BestEstimate:
@@ -153,9 +156,10 @@ class BestEstimate:
         standing: Standing = "predicted" if not sources else "firm" if sources[1:] or is_as_predicted else "single"
         values = sums.weights @ mean.ravel() + moved
         uncertainties = np.sqrt(variances + (rough**2).sum(axis=1) + ((rows @ self._doubts) ** 2).sum(axis=1))
-        to_dortmund = 0.0 if sources else rows[:, _DIFFERENCE] * self.prior.to_dortmund
+        is_outvoted = sources == [CHEMSEP] and standing == "single" and len(self.prior.predictions) > 1
+        alternative = -moved if is_outvoted else 0.0 if sources else rows[:, _DIFFERENCE] * self.prior.to_dortmund
         is_known = bool(sources or self.prior.predictions)
-        return Estimated(values, uncertainties, sources, is_known, standing, to_dortmund)
+        return Estimated(values, uncertainties, sources, is_known, standing, alternative)
 
     def least_curvature(self, temperature_K: float) -> Estimated:
         """Of gM/RT, scaled to 1 for an ideal mixture. Under 0, the pair splits."""

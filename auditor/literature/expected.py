@@ -96,11 +96,11 @@ class Expected:
                 pressures.append(Target(gibbs(kelvin, low, 1.0 - share) + gibbs(kelvin, high, share)))
                 volatilities.append(Target(gibbs(kelvin, low, -1.0 / width) + gibbs(kelvin, high, 1.0 / width)))
         pressure, ratio = (self.estimate.of(Sums(each)) for each in (pressures, volatilities))
-        other = 0.0 if pressure.sources else ratio.to_dortmund
+        other = ratio.alternative if ratio.sources == pressure.sources else 0.0
         wide = min(abs(float(curve.ln_volatility.mean())), 5.0)
         spread = np.hypot(pressure.uncertainties, _SCATTER_IN_LN_P + _IF_WIDE_BOILING * np.square(wide))
         return ExpectedBoiling(
             curve,
             replace(pressure, values=curve.ln_pressure, uncertainties=spread),
-            replace(pressure, values=curve.ln_volatility, uncertainties=ratio.uncertainties, to_dortmund=other),
+            replace(pressure, values=curve.ln_volatility, uncertainties=ratio.uncertainties, alternative=other),
         )

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from auditor.checks.phrases import pressure
 from auditor.formats.remarks import range_in_words
 from auditor.literature.wording import CREDIT
 from auditor.study.description import Study
@@ -91,12 +92,23 @@ def _named(change: Change, target: str | None = None) -> list[Inline]:
     return [name, str(change.line), system(audit.components), Badge(audit.verdict)]
 
 
+def _holds_for(change: Change) -> str:
+    uses = [each for each in (change.after.audit.uses if change.after else ()) if each.counts]
+    places = (
+        pressure(each.pressure_kPa)
+        if each.pressure_kPa
+        else range_in_words((each.temperature_K[0], each.temperature_K[1]))
+        for each in uses
+    )
+    return " and ".join(dict.fromkeys(places)) or (range_in_words(change.span_K) if change.span_K else NOTHING)
+
+
 def _listing(replaced: Sequence[Change]) -> Listing:
     rows: list[list[Inline]] = [
         [
             *_named(change, f"#set-{k + 1}"),
             f"{math.exp(change.shift):,.1f}" if change.shift < math.log(1e6) else "over 1,000,000",
-            range_in_words(change.span_K) if change.span_K else NOTHING,
+            _holds_for(change),
             Alert("a prediction alone") if change.is_predicted else "measurements",
         ]
         for k, change in enumerate(replaced)

@@ -42,6 +42,7 @@ def check_binary_subsystems(case: Case) -> Iterator[Outcome]:
         counted = [kelvin for at in conditions(case)[pair] if at.counts for kelvin in scan.under(at)]
         if unknown := [kelvin for kelvin in counted if not _is_settled(known, kelvin, scan.shapes[kelvin])]:
             where = f" at {len(unknown)} of the {len(counted)} temperatures checked" * (len(unknown) < len(counted))
+            where = where or " where they boil" * (not conditions(case)[pair][0].counts)
             yield NotChecked(f"Whether {pair[0]} and {pair[1]} really mix{where}: {_why_unknown(known, unknown)}.")
 
 

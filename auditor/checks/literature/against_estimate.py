@@ -141,7 +141,7 @@ class _Judge:
         if not ((roots or wanted) and is_ideal):
             return
         is_clear = np.abs(curve.ln_volatility) > BAND * volatility.uncertainties
-        is_clear &= curve.ln_volatility * (curve.ln_volatility + volatility.to_dortmund) > 0.0
+        is_clear &= curve.ln_volatility * (curve.ln_volatility + volatility.alternative) > 0.0
         is_reversed = is_clear & (own.ln_volatility * curve.ln_volatility < 0.0)
         misses = np.nan_to_num(np.abs(own.ln_volatility - curve.ln_volatility), nan=0.0, posinf=_LARGEST_MISS)
         if len(roots) == len(wanted) and np.abs(np.subtract(roots, wanted)).max() <= self.limits.fact_azeotrope_dx:
@@ -263,8 +263,8 @@ class _Judge:
 
 
 def _misses(own: Array, expected: Estimated) -> list[Array]:
-    """From the estimate, and from Dortmund's prediction: a set is not faulted by one prediction against the other."""
+    """From the estimate, and from its alternative: a set is not faulted for siding with that."""
     return [
         np.nan_to_num(np.abs(own - values), nan=_LARGEST_MISS, posinf=_LARGEST_MISS)
-        for values in (expected.values, expected.values + expected.to_dortmund)
+        for values in (expected.values, expected.values + expected.alternative)
     ]

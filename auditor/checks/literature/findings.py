@@ -13,6 +13,7 @@ from auditor.checks.literature.against_estimate import against_estimate, binds, 
 from auditor.checks.literature.wording import against_estimate_in_words, sentence
 from auditor.checks.result import Comparison, Finding
 from auditor.compounds.registry import is_identified
+from auditor.literature.facts import NEAR_K
 from auditor.literature.observations import identity
 from auditor.literature.summary import unknown_name
 
@@ -81,6 +82,8 @@ def _other_facts_missed(case: Case, pair: _Pair) -> Iterator[Finding]:
         if each.shown.kind != "mixing" or not (is_split_faulted or known.fact_at(each.shown.temperature_K) is None)
         if case.measured or not each.shown.at_own_temperature or each.shown.kind not in judged
     ]
+    if not (beside := conditions(case)[pair][0]).counts:  # its other uses speak for these already
+        off = [each for each in off if abs(each.temperature_K - beside.temperatures_K[0]) > NEAR_K]
     if off:
         message = " ".join(map(sentence, _worst_of_each(off))) + _what_not_for(case, off)
         yield case.finding("literature_mismatch", message, _evidence(off[0]), about=pair, severity="note")

@@ -32,7 +32,8 @@ def good_for(case: Case, uses: Sequence[Use]) -> str | None:
         by_place: dict[str, list[str]] = {}
         for use, where in named:
             by_place.setdefault(where, []).append(use)
-        what = ", and for ".join(f"{words.listed(names)} {where}" for where, names in by_place.items())
+        joint, link = (" or ", ", nor for ") if kind == "inconsistent" else (" and ", ", and for ")
+        what = link.join(f"{words.listed(names).replace(' and ', joint)} {where}" for where, names in by_place.items())
         sentences.append(_OPENINGS[kind].format(what) + (f": {why}." if why else "."))
     if case.pressure_Pa and not case.requested_kPa and any(not each.counts for each in uses):
         sentences.append("It is meant for distillation.")
