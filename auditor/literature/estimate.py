@@ -36,7 +36,7 @@ _END_WIDTH = 0.08  # in x
 _LEAST_WIDTH, _PER_DIFFERENCE, _PER_SIZE, _PER_SIZE_AT_AN_END = 0.06, 0.4, 0.04, 0.045
 _APART_IF_ALONE, _WITH_NONE = 0.45, 1.5  # the difference with one prediction; the width with none
 _OF_THE_MEAN, _OF_THE_DIFFERENCE, _DORTMUND_SHARE, _WILDLY_APART = 0.05, 1.2, 0.67, 0.7
-_IF_POLYFUNCTIONAL, _WITH_WATER, _IF_UNCOMMON = 0.15, 0.15, 1.8
+_PER_WEAKNESS, _IF_UNCOMMON = 0.15, 1.8
 _ROUGHNESS = 0.04  # what no evidence removes
 _WRONG_SOURCE = 0.2  # the chance of it, for one that lies far from the rest
 _FIRST_SCALE = 2.0
@@ -77,8 +77,9 @@ class Prior:
             first, last = (one[:, 0] / (1.0 - x) + one[:, 1] / x for one in (each[0], each[-1]))  # gE/(RT x1 x2)
             apart = float(np.abs(last - first).mean()) if len(each) > 1 else _APART_IF_ALONE
             width = _LEAST_WIDTH + _PER_DIFFERENCE * min(apart, _WILDLY_APART) + _PER_SIZE * np.abs(first).mean()
-            # UNIFAC knows nothing of groups that act on each other, and little of water.
-            width += _IF_POLYFUNCTIONAL * predictions[0].is_polyfunctional + _WITH_WATER * predictions[0].holds_water
+            # UNIFAC knows nothing of groups that act on each other, and little of water and of strong hydrogen bonds.
+            one = predictions[0]
+            width += _PER_WEAKNESS * (one.is_polyfunctional + one.holds_water + one.is_base_with_hydroxyl)
             self._widths = width * _OF_SHAPES * (1.0 if common else _IF_UNCOMMON)
             self._widths[-2:] += _PER_SIZE_AT_AN_END * np.minimum(first[[0, -1]] ** 2, 50.0)
             # Dortmund's table is the closer as a rule, but the more often wild.

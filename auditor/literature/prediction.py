@@ -28,7 +28,7 @@ _TABLES = {
     DORTMUND: "UNIFAC modified Dortmund interaction parameters.tsv",
 }
 _WATER, _HYDROCARBON = {16: 1}, (1, 2, 3, 4, 42)  # a subgroup; main groups
-_ACIDS, _AMINES = {20, 44}, {14, 15, 16}
+_ACIDS, _AMINES, _BASES, _HYDROXYLS = {20, 44}, {14, 15, 16}, {14, 15, 16, 18}, {5, 6, 7, 8, 31}
 
 
 def thermo_file(*parts: str) -> Path:
@@ -56,6 +56,12 @@ def _interaction(method: str, m: int, n: int) -> tuple[float, ...]:
     return (0.0, 0.0, 0.0) if m == n else tuple(map(float, _interaction_lines(method)[str(m), str(n)].split("\t")))
 
 
+def _are_between(groups: tuple[dict[int, int], dict[int, int]], some: set[int], others: set[int]) -> bool:
+    """One compound has a main group of the first kind, and the other compound one of the second."""
+    mains = [{_subgroups()[number][0] for number in each if number in _subgroups()} for each in groups]
+    return any(first & some and second & others for first, second in (mains, mains[::-1]))
+
+
 class Prediction:
     def __init__(self, groups: tuple[dict[int, int], dict[int, int]], method: str) -> None:
         """Raises KeyError for a group, or two, that the table lacks. `thermo` would take zeros for those."""
@@ -63,6 +69,7 @@ class Prediction:
         mains, volumes, areas = zip(*(_subgroups()[number] for number in numbers), strict=True)
         self.method = method
         self.holds_water = _WATER in groups
+        self.is_base_with_hydroxyl = _are_between(groups, _BASES, _HYDROXYLS)
         self.is_polyfunctional = any(
             sum(count for number, count in each.items() if _subgroups()[number][0] not in _HYDROCARBON) > 1
             for each in groups
@@ -113,8 +120,7 @@ def predictions_for(pair: PairKey) -> tuple[Prediction, ...]:
     if len(parts) < 2:
         return ()
     one, other = ({int(number): int(count) for number, count in each} for each in parts)
-    mains = [{_subgroups()[number][0] for number in each if number in _subgroups()} for each in (one, other)]
-    if any(first & _ACIDS and second & _AMINES for first, second in (mains, mains[::-1])):
+    if _are_between((one, other), _ACIDS, _AMINES):
         return ()  # they form a salt, of which UNIFAC knows nothing
     found = []
     for method in _TABLES:
