@@ -76,7 +76,11 @@ def fit_to_estimate(request: Request, old: Case, record: OnRecord, fitted_for: S
 def _must_split(case: Case, pair: tuple[str, str], kelvin: float) -> bool:
     known = knowledge(case)[pair]
     fact = known.fact_at(kelvin)
-    return known.expected_at(kelvin) == "partial" or bool(fact and fact.mixing == "partial" and not fact.is_marginal)
+    is_seen_elsewhere = known.facts and any(each.kind == "splits" for each in known.facts.of_mixing)
+    is_expected = (
+        fact and fact.mixing == "partial" and (not fact.is_marginal or (is_seen_elsewhere and not fact.sources))
+    )
+    return known.expected_at(kelvin) == "partial" or bool(is_expected)
 
 
 def may_vary(request: Request, case: Case) -> bool:

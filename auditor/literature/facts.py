@@ -5,8 +5,10 @@ import statistics
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from itertools import compress
 
 import numpy as np
+from numpy.typing import NDArray
 
 from auditor.compounds.boiling import shipped_antoine
 from auditor.equilibrium.binary import isobar
@@ -17,6 +19,7 @@ from auditor.literature.observations import FactKind, Observation, PairKey
 from auditor.literature.prediction import predictions_for
 from auditor.literature.published_sets import CHEMSEP, compounds_with_sets, published_sets
 from auditor.literature.targets import Target, fitted_targets, measured_targets
+from auditor.models.model import Array
 
 ATMOSPHERE_PA = 101_325.0
 NEAR_K = 15.0  # a measured value holds this far beyond its temperatures
@@ -92,18 +95,14 @@ class PairFacts:
         return BestEstimate(prior, [*measured_targets(trusted, prior.ln_gamma), *self.fitted], mixes_at)
 
     @cached_property
-    def outvoted(self) -> list[Observation]:
+    def outvoted(self) -> set[Observation]:
         """Values against which more papers agree; and with them, those beside them that only that paper has."""
         unresolved = [each for each in self.observations if self._is_unresolved(each)]
         groups = ([each for each in group if each not in unresolved] for group in self._groups.values())
         votes = [(each, *_votes(each, group)) for group in groups for each in group]
         lost = [each for each, own, most in votes if own < most]
-        alone = [each for each, own, most in votes if most <= own == 1]
-        return (
-            unresolved
-            + lost
-            + [each for each in alone if any(_go_together(each, other) for other in lost + unresolved)]
-        )
+        alone, wrong = [each for each, own, most in votes if most <= own == 1], unresolved + lost
+        return {*wrong, *(each for each in alone if any(_go_together(each, other) for other in wrong))}
 
     def _is_unresolved(self, observation: Observation) -> bool:
         """Tie-lines often give a trace as their limit of detection. A far lower value prevails, if predicted."""
@@ -205,12 +204,16 @@ class PairFacts:
         for each in sorted(group, key=lambda each: each.distance_K(temperature_K, temperature_K)):
             if each.distance_K(temperature_K, temperature_K) <= NEAR_K:
                 by_source.setdefault(each.source, each)
-        papers = [each for each in by_source.values() if each not in self.outvoted] or list(by_source.values())
+        lost = [each for each in by_source.values() if each in self.outvoted] if self.outvoted else []
+        lost = lost if len(lost) < len(by_source) else []
+        papers = [each for each in by_source.values() if not any(each is other for other in lost)]
         kind, values = papers[0].kind, [each.at(temperature_K) for each in papers]
         # The paper that most others agree with; of several, the nearest in temperature.
-        centre = max(values, key=lambda value: sum(_agree(kind, value, other) for other in values))
-        agreeing = [each for each, value in zip(papers, values, strict=True) if _agree(kind, centre, value)]
-        dissenting = [each for each in papers if each not in agreeing] + self._contradicting(papers[0], temperature_K)
+        agreements = _agreements(kind, np.array(values))
+        agrees = agreements[agreements.sum(axis=1).argmax()].tolist()
+        agreeing = list(compress(papers, agrees))
+        dissenting = [each for each, is_alike in zip(papers, agrees, strict=True) if not is_alike]
+        dissenting += self._contradicting(papers[0], temperature_K)
         value = statistics.median(each.at(temperature_K) for each in agreeing)
         standing: Standing = "single"
         is_refuted = all(each in self._refuted for each in agreeing)
@@ -218,7 +221,7 @@ class PairFacts:
             standing, agreeing, dissenting = "conflict", agreeing + dissenting, []
         elif len(agreeing) > 1 or self._is_predicted(agreeing[0], temperature_K):
             standing = "firm"
-        dissenting += [each for each in by_source.values() if each not in papers]
+        dissenting += lost
         return Fact(kind, papers[0].solute, temperature_K, value, standing, tuple(agreeing), tuple(dissenting))
 
     def _contradicting(self, observation: Observation, temperature_K: float) -> list[Observation]:
@@ -259,16 +262,22 @@ def _votes(observation: Observation, group: Sequence[Observation]) -> tuple[int,
     values = {
         each.source: each.at(min(max(kelvin, each.low_K), each.high_K))
         for each in (*group, observation)
-        if each.distance_K(kelvin, kelvin) <= NEAR_K
+        if each.low_K - NEAR_K <= kelvin <= each.high_K + NEAR_K
     }
-    counts = {value: sum(_agree(kind, value, other) for other in values.values()) for value in values.values()}
-    own = values[observation.source]
-    return counts[own], max((count for value, count in counts.items() if not _agree(kind, own, value)), default=0)
+    found = np.array(list(values.values()))
+    agreements, own = _agreements(kind, found), list(values).index(observation.source)
+    counts = agreements.sum(axis=1)
+    return int(counts[own]), int(counts[~agreements[own]].max(initial=0))
+
+
+def _agreements(kind: FactKind, values: Array) -> NDArray[np.bool_]:
+    """[one, other]"""
+    (least, share), sizes = _AGREEMENT[kind], np.abs(values)
+    return np.asarray(np.abs(values[:, None] - values) <= least + share * np.maximum(sizes[:, None], sizes))
 
 
 def _agree(kind: FactKind, one: float, other: float) -> bool:
-    least, share = _AGREEMENT[kind]
-    return abs(one - other) <= least + share * max(abs(one), abs(other))
+    return bool(_agreements(kind, np.array([one, other]))[0, 1])
 
 
 def _nearest_measured(observations: Sequence[Observation], temperature_K: float) -> float:

@@ -13,7 +13,7 @@ _REACH_K = 2.0  # some pairs mix within 10 K of splitting, so a record holds onl
 _NEAR_A_CHANGE_K, _BEYOND_A_CRITICAL_POINT_K = 10.0, 30.0
 # In uncertainties of the estimate's least curvature. Between the first two, it could as well say the opposite.
 _CLEARLY_MIXING, _CLEARLY_SPLITTING, _SURELY_SPLITTING = 1.0, 0.0, -3.0
-_FAR_FROM_SPLITTING = 0.0
+_FAR_FROM_SPLITTING, _IF_SEEN_ELSEWHERE = 0.0, -1.645  # for a pair that was seen to mix, or to split
 _OUTVOTED = 4  # papers to one
 
 
@@ -59,7 +59,10 @@ def estimated_mixing(
         return None
     if margin > 0.0:
         return MixingFact("miscible", "predicted")
-    return MixingFact("partial", "predicted", is_marginal=margin > _SURELY_SPLITTING)
+    is_seen = any(each.kind == "splits" and "critical_K" not in each.details for each in observations)
+    return MixingFact(
+        "partial", "predicted", is_marginal=margin > (_IF_SEEN_ELSEWHERE if is_seen else _SURELY_SPLITTING)
+    )
 
 
 def measured_mixing(

@@ -67,7 +67,7 @@ def _scan(case: Case, pair: tuple[str, str]) -> PairScan:
 
 
 def binaries_of(case: Case, findings: Sequence[Finding]) -> list[Binary]:
-    """Of a boiling range that the user did not ask for, only the temperatures that a finding names."""
+    """A boiling range comes last, and unless the user asked for it, only with the temperatures that a finding names."""
     named = {
         (*each.evidence["components"], each.evidence["temperature_K"]) for each in findings if "gaps" in each.evidence
     }
@@ -82,7 +82,7 @@ def binaries_of(case: Case, findings: Sequence[Finding]) -> list[Binary]:
             ln_gamma_inf=[value if math.isfinite(value) else None for value in scan.ln_gamma_inf[temperature]],
         )
         for pair, scan in pair_scans(case).items()
-        for temperature, shape in scan.shapes.items()
+        for temperature, shape in sorted(scan.shapes.items(), key=lambda item: item[0] not in scan.own)
         if temperature in scan.own or case.requested_kPa or (*pair, temperature) in named
     ]
 
