@@ -12,6 +12,7 @@ Every f_k is a gE, so the estimate obeys Gibbs-Duhem whatever the evidence.
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -40,7 +41,7 @@ _PER_WEAKNESS, _IF_UNCOMMON = 0.15, 1.8
 _ROUGHNESS = 0.04  # what no evidence removes
 _WRONG_SOURCE = 0.2  # the chance of it, for one that lies far from the rest
 _FIRST_SCALE = 2.0
-_DIFFERENCE = -2  # its place among the f_k
+_SMOOTH, _DIFFERENCE = len(_OF_SHAPES) * len(_OF_TRENDS), -2  # how many f_k come first; the place of the difference
 _TAILS, _TAILS_OF_THE_PRIOR = 4.0, 3.0  # degrees of freedom
 _AT_ODDS, _MOST_SUSPECTS = 1.3, 4  # the widening of the prior, or of a target, at which sources are tried
 _REFUTED = 4.0  # uncertainties between one source and all the rest
@@ -58,8 +59,10 @@ def gibbs_shapes(x: Array) -> Array:
     return np.array([(1.0 - x) ** 2 * (q + x * slope), x * x * (q - (1.0 - x) * slope)]).transpose(2, 0, 1)
 
 
-def _trends(kelvins: Array) -> Array:
-    """[liquid, trend]"""
+@lru_cache(64)
+def _trends(temperatures_K: bytes) -> Array:
+    """[temperature, trend]"""
+    kelvins = np.frombuffer(temperatures_K)
     trends = np.ones((len(kelvins), len(_OF_TRENDS)))
     trends[:, 1] = _REFERENCE_K / kelvins - 1.0
     trends[:, 2:] = np.exp(-0.5 * ((kelvins[:, None] - _BENDS_K) / _BEND_WIDTH_K) ** 2)
@@ -85,27 +88,51 @@ class Prior:
             # Dortmund's table is the closer as a rule, but the more often wild.
             self._dortmund = _DORTMUND_SHARE / (1.0 + (apart / _WILDLY_APART) ** 2)
 
+        self._own_widths = np.array([_OF_THE_MEAN, _OF_THE_DIFFERENCE * self._dortmund])
+
     @property
     def to_dortmund(self) -> float:
         """The coefficient of the difference that turns the mean into Dortmund's prediction."""
         return (1.0 - self._dortmund) / (_OF_THE_DIFFERENCE * self._dortmund) if self._dortmund else 0.0
 
-    def ln_gamma(self, x: Array, temperature_K: Array | float) -> Array:
-        return self.expanded(x, temperature_K)[0]
+    def ln_gamma(self, x: Array, temperature_K: Array | float, coefficients: Array | None = None) -> Array:
+        """[liquid, component]: the mean, and with `coefficients` the sum over the f_k too."""
+        mean, difference, shapes, trends = self._parts(x, temperature_K)
+        if coefficients is None:
+            return mean
+        smooth = trends @ coefficients[:_SMOOTH].reshape(len(_OF_SHAPES), -1).T * self._widths
+        own = trends[:, :2] @ coefficients[_SMOOTH:].reshape(2, 2).T * self._own_widths
+        return np.asarray(mean * (1.0 + own[:, :1]) + difference * own[:, 1:] + (shapes * smooth[:, None]).sum(axis=2))
 
     def expanded(self, x: Array, temperature_K: Array | float) -> tuple[Array, Array, Array]:
         """The mean [liquid, component], and the f_k and the roughness as [liquid, component, k], each one wide."""
-        each = [prediction.ln_gamma(x, temperature_K) for prediction in self.predictions] or [np.zeros((len(x), 2))]
-        difference = each[-1] - each[0]
-        mean, shapes = each[0] + self._dortmund * difference, gibbs_shapes(x)
-        trends = _trends(np.broadcast_to(temperature_K, x.shape))[:, None, None]
+        mean, difference, shapes, trends = self._parts(x, temperature_K)
+        trends = trends[:, None, None]
         smooth = (self._widths * shapes)[..., None] * trends
-        own = (
-            np.stack([_OF_THE_MEAN * mean, _OF_THE_DIFFERENCE * self._dortmund * difference], axis=2)[..., None]
-            * trends[..., :2]
-        )
+        own = (np.stack([mean, difference], axis=2) * self._own_widths)[..., None] * trends[..., :2]
         basis = np.concatenate([smooth.reshape(len(x), 2, -1), own.reshape(len(x), 2, -1)], axis=2)
         return mean, basis, _ROUGHNESS * _OF_SHAPES * shapes
+
+    def _parts(self, x: Array, temperature_K: Array | float) -> tuple[Array, Array, Array, Array]:
+        key = np.asarray(x, dtype=float).tobytes(), np.asarray(temperature_K, dtype=float).tobytes()
+        return *_predicted(self, *key), _shapes(key[0]), _trends(key[1])
+
+    def blended(self, x: Array, temperature_K: Array) -> tuple[Array, Array]:
+        """The predictions' weighted mean, and their difference."""
+        each = [prediction.ln_gamma(x, temperature_K) for prediction in self.predictions] or [np.zeros((len(x), 2))]
+        difference = each[-1] - each[0]
+        return each[0] + self._dortmund * difference, difference
+
+
+# The same few grids and temperatures are asked for again and again.
+@lru_cache(256)
+def _predicted(prior: Prior, x: bytes, kelvins: bytes) -> tuple[Array, Array]:
+    return prior.blended(np.frombuffer(x), np.frombuffer(kelvins))
+
+
+@lru_cache(64)
+def _shapes(x: bytes) -> Array:
+    return gibbs_shapes(np.frombuffer(x))
 
 
 @dataclass(frozen=True)
@@ -144,8 +171,7 @@ class BestEstimate:
 
     def ln_gamma(self, x: Array, temperature_K: Array | float) -> Array:
         """[liquid, component], from x of the first."""
-        mean, basis, _ = self.prior.expanded(x, temperature_K)
-        return np.asarray(mean + basis @ self._coefficients)
+        return self.prior.ln_gamma(x, temperature_K, self._coefficients)
 
     def of(self, sums: Sums) -> Estimated:
         mean, basis, roughness = self.prior.expanded(sums.x, sums.temperature_K)
@@ -185,7 +211,7 @@ class BestEstimate:
     def _linearised(self, targets: Sequence[Target]) -> tuple[Array, Array]:
         """What each coefficient adds to each target, and what the prior leaves to add, in uncertainties."""
         if not targets:
-            return np.zeros((0, len(_OF_SHAPES) * len(_OF_TRENDS) + 4)), np.zeros(0)
+            return np.zeros((0, _SMOOTH + 4)), np.zeros(0)
         sums = Sums(targets)
         mean, basis, _ = self.prior.expanded(sums.x, sums.temperature_K)
         rows = sums.weights @ basis.reshape(mean.size, -1) / sums.uncertainties[:, None]

@@ -88,6 +88,7 @@ class Prediction:
         ratio = volume / area
         combinatorial = 1.0 - v_prime + np.log(v_prime) - 5.0 * self._sizes[2] * (1.0 - ratio + np.log(ratio))
         kelvins, (a, b, c) = np.reshape(temperature_K, (-1, 1, 1)), self._coefficients
+        kelvins = kelvins if np.count_nonzero(kelvins - kelvins[0]) else kelvins[:1]
         psi = np.exp(np.minimum(np.maximum(-a / kelvins - b - c * kelvins, -50.0), 50.0))
         theta = x @ self._counts * self._areas
         theta /= theta.sum(axis=1, keepdims=True)

@@ -15,6 +15,7 @@ from auditor.checks.liquid.conditions import antoine_of, conditions, holds_solid
 from auditor.checks.liquid.miscibility import knowledge
 from auditor.checks.liquid.on_record import OnRecord, on_record
 from auditor.checks.result import Comparison, Severity, UseName
+from auditor.checks.temperatures import same_isotherm
 from auditor.compounds.registry import is_an_acid
 from auditor.equilibrium.binary import BoilingCurve, boiling_at
 from auditor.literature.estimate import BAND, Estimated
@@ -70,6 +71,8 @@ def compared_with(case: Case, pair: _Pair, record: OnRecord, at: Conditions) -> 
 def sampled_temperatures(at: Conditions) -> list[float]:
     """The ends of the range, and of a wide one the middle too."""
     low, high = at.temperatures_K[0], at.temperatures_K[-1]
+    if same_isotherm(low, high):
+        return [low]
     return sorted({low, high, at.temperatures_K[len(at.temperatures_K) // 2] if high - low > 40.0 else low})
 
 
