@@ -42,10 +42,10 @@ class Subspace:
         return x
 
     def ratios(self, fractions: Array) -> Array:
-        with np.errstate(all="ignore"):  # NaN for a liquid that has no bubble point
+        with np.errstate(all="ignore"):  # NaN for a liquid with no bubble point, or a vapour that rounds to pure
             ln = np.log(fractions[:, self.components])
-            differences: Array = ln[:, :-1] - ln[:, -1:]
-        return differences
+            differences = ln[:, :-1] - ln[:, -1:]
+        return np.where(np.isfinite(differences), differences, np.nan)
 
     def enrichment(self, ratios: Array) -> Array:
         """ln of the relative volatilities, as if no liquid could split; zero at an azeotrope."""
@@ -68,7 +68,6 @@ def azeotropes(subspace: Subspace, may_split: bool) -> list[Azeotrope]:
 
 def _binary_roots(subspace: Subspace) -> Array:
     values = subspace.enrichment(_BINARY_GRID[:, None])[:, 0]
-    values[~np.isfinite(values)] = np.nan  # a vapour that is pure to within rounding
     k = np.flatnonzero((values[:-1] * values[1:] < 0.0) | ((values[:-1] == 0.0) & (values[1:] != 0.0)))
     share = values[k] / (values[k] - values[k + 1])
     starts: Array = _BINARY_GRID[k] + share * (_BINARY_GRID[k + 1] - _BINARY_GRID[k])

@@ -12,11 +12,12 @@ from numpy.typing import NDArray
 
 from auditor.compounds.boiling import shipped_antoine
 from auditor.equilibrium.binary import isobar
-from auditor.literature.estimate import BestEstimate, Estimated, Prior, Standing
+from auditor.literature.estimate import BestEstimate, Estimated, Standing
 from auditor.literature.expected import ACROSS, Antoine, Expected, pressures_of
 from auditor.literature.mixing import MixingFact, beyond_critical_points, estimated_mixing, measured_mixing
 from auditor.literature.observations import FactKind, Observation, PairKey
 from auditor.literature.prediction import predictions_for
+from auditor.literature.prior import Prior
 from auditor.literature.published_sets import CHEMSEP, compounds_with_sets, published_sets
 from auditor.literature.targets import Target, fitted_targets, measured_targets
 from auditor.models.model import Array

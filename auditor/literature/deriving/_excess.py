@@ -12,8 +12,8 @@ from auditor.equilibrium.vapour_phase import VapourPhase
 from auditor.errors import InputError
 from auditor.literature.deriving._rows import Series
 from auditor.literature.deriving._splitting import by_isotherm
-from auditor.literature.estimate import gibbs_shapes
 from auditor.literature.observations import SHAPE_PERCENTS, Observation
+from auditor.literature.prior import gibbs_shapes
 from auditor.mixture.vapour_phase import vapour_phase_of
 from auditor.mixture.vle import pressure_of, series_at_conditions
 from auditor.models.model import Array
