@@ -44,7 +44,7 @@ def changes_in(typed: Mapping[str, str], reading: PaperReading, answers: Answers
     """A browser without scripts sends every field, and only those that differ from the page are answers."""
     shown = shown_values(reading, answers)
     changes: dict[str, str | None] = {}
-    for name in sorted(typed.keys() & shown.keys(), key=lambda name: (name.startswith(OTHER), name.startswith(ASKED))):
+    for name in sorted(typed.keys() & shown.keys(), key=lambda n: (n.startswith(OTHER), n.startswith(ASKED), n)):
         value = typed[name].replace("\r\n", "\n")
         is_table = name.endswith(".text")
         if _as_in_a_field(value, is_table) != _as_in_a_field(shown[name], is_table):
