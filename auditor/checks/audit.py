@@ -1,5 +1,6 @@
 """The audit of one set: a pure function of the set, its data, the facts, the policy and CHECKS_VERSION."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from auditor.checks.azeotrope.record import AZEOTROPE_CHECKS
@@ -70,12 +71,12 @@ CHECKS: tuple[Check, ...] = (
 )
 
 
-def _outcomes(case: Case) -> list[Outcome]:
-    return [outcome for check in CHECKS for outcome in check(case)]
+def outcomes_of(case: Case, checks: Iterable[Check]) -> list[Outcome]:
+    return [outcome for check in checks for outcome in check(case)]
 
 
 def findings_on(case: Case) -> list[Finding]:
-    return weighed(case, _outcomes(case))
+    return weighed(case, outcomes_of(case, CHECKS))
 
 
 def _results(case: Case) -> dict[str, Any]:
@@ -120,7 +121,7 @@ def audit_set(
 
 def audit_of(case: Case, in_full: bool = True) -> SetAudit:
     study, parameters, policy = case.printed, case.parameters, case.policy
-    outcomes = _outcomes(case)
+    outcomes = outcomes_of(case, CHECKS)
     findings = weighed(case, outcomes)
     # A set that gives its authors' own figure is as they meant it, however poor.
     is_open = in_full and parameters.reading != "confirmed"

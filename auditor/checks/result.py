@@ -359,6 +359,11 @@ class Comparison:
     is_grave: bool = False  # the estimate is firm, and the miss so large that the set is inconsistent
 
 
+def share_of_limit(each: Comparison) -> float:
+    """Its miss of the best estimate, which is 1 at the limit of agreement."""
+    return (each.miss or 0.0) / (each.limit or 1.0)
+
+
 @dataclass(frozen=True)
 class Use:
     """The verdict on one pair for one use."""

@@ -6,7 +6,7 @@ from auditor.checks.result import USE_WORDS, USES
 from auditor.cli.terminal import counted, paragraph, plain, table
 from auditor.repairing.result import Repair
 from auditor.repairing.wording import change_in_words, tally, tally_by_use
-from auditor.store.uses import conditions_in_words
+from auditor.store.uses import asked_in_words, conditions_in_words
 
 _MOST_IN_FULL = 12
 
@@ -16,7 +16,7 @@ def repair_in_words(
 ) -> Iterator[str]:
     yield from _replaced(repair) if repair.replaced else ()
     yield from _kept(repair) if repair.left else ()
-    asked = " and ".join(f"{value:g} {unit}" for value, unit in ((temperature_K, "K"), (pressure_kPa, "kPa")) if value)
+    asked = asked_in_words(temperature_K, pressure_kPa)
     yield plain(f"{file}: {counted(repair.rows, 'set')}{asked and f', at {asked}'}.")
     yield from (f"  {what}: {number}" for what, number in tally(repair))
     written = f"Written{'' if repair.replaced else ', unchanged'}: {repair.written}."

@@ -11,8 +11,6 @@ from typing import Any
 
 from auditor.checks.policy import Policy
 from auditor.checks.result import SUPPORTS, USES, VERDICTS
-from auditor.errors import refusal
-from auditor.study.pressure import pressure_problem
 
 
 def at_least_one(text: str) -> int:
@@ -89,15 +87,6 @@ def with_wildcards_expanded(paths: Sequence[Path]) -> list[Path]:
         return list(paths)
     matches = ([path] if path.exists() else sorted(glob(str(path))) or [path] for path in paths)  # noqa: PTH207
     return [Path(match) for each in matches for match in each]
-
-
-def check_conditions(temperature_K: float | None, pressure_kPa: float | None) -> None:
-    from auditor.study.kelvin import temperature_problem  # slow to import
-
-    if temperature_K is not None and (problem := temperature_problem(temperature_K)):
-        raise refusal("--temperature", *problem)
-    if pressure_kPa is not None and (problem := pressure_problem(pressure_kPa)):
-        raise refusal("--pressure", *problem)
 
 
 def policy_in_force(file: str | None, literature: bool = True) -> Policy:

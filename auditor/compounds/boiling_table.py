@@ -8,7 +8,8 @@ from auditor.compounds.boiling import ESTIMATED
 from auditor.compounds.identify import Compound, NotFound, identify
 from auditor.compounds.lookup import normal_boiling_point
 from auditor.compounds.melting import melting_data
-from auditor.compounds.vapour_pressure import ATMOSPHERE_PA, ESTIMATE, antoine_across, antoine_through, has_correlation
+from auditor.compounds.vapour_pressure import ESTIMATE, antoine_across, antoine_through, has_correlation, thomson_c
+from auditor.models.model import ATMOSPHERE_PA
 
 Antoine = tuple[float, float, float]
 
@@ -80,7 +81,7 @@ def _fitted(compound: Compound, boiling_K: float | None, melting_K: float) -> An
 
 def _joined(curve: Antoine, middle_K: float, boiling_K: float) -> Antoine:
     """Through one point of the curve and the boiling point, with Thomson's c."""
-    c = 18.0 - 0.19 * boiling_K
+    c = thomson_c(boiling_K)
     rise = math.log(ATMOSPHERE_PA) - curve[0] + curve[1] / (middle_K + curve[2])
     return _through((0.0, rise / (1.0 / (middle_K + c) - 1.0 / (boiling_K + c)), c), boiling_K)
 

@@ -10,7 +10,7 @@ from typing import Literal
 
 import numpy as np
 
-from auditor.models.model import GAS_CONSTANT, Array
+from auditor.models.model import ATMOSPHERE_PA, GAS_CONSTANT, Array
 
 Group = Literal[
     "none", "hydroxyl", "phenol", "aldehyde", "ketone", "formate", "ester", "acid", "amine", "nitrile", "nitro",
@@ -36,7 +36,6 @@ _ASSOCIATION: dict[Group, float] = {
 # their chemical term is scaled to the measured K.
 _WEAKER_ACIDS: dict[Group, float] = {"formic-acid": 0.275, "trifluoroacetic-acid": 0.10}
 _SOLVATION_WITH_ACID: dict[Group, float] = {"hydroxyl": 2.5, "ester": 2.0, "formate": 2.0, "ketone": 1.8}
-_ATMOSPHERE_PA = 101_325.0
 
 
 @dataclass(frozen=True)
@@ -110,7 +109,7 @@ def _alone(molecule: Molecule) -> _Potential:
     radius, critical_K = molecule.gyration_angstrom, molecule.critical_K
     shape = 0.006 * radius + 0.02087 * radius**2 - 0.00136 * radius**3
     energy = critical_K * (0.748 + 0.91 * shape - 0.4 * _ASSOCIATION[molecule.family] / (2.0 + 20.0 * shape))
-    size = (2.44 - shape) ** 3 * critical_K * _ATMOSPHERE_PA / molecule.critical_Pa
+    size = (2.44 - shape) ** 3 * critical_K * ATMOSPHERE_PA / molecule.critical_Pa
     if molecule.dipole_debye <= 1.45:
         return _Potential(energy, size, shape)
     n = 16.0 + 400.0 * shape

@@ -9,7 +9,7 @@ import numpy as np
 from auditor.compounds.identify import Compound, NotFound
 from auditor.compounds.looked_up import LookedUp
 from auditor.compounds.lookup import normal_boiling_point
-from auditor.models.model import GAS_CONSTANT
+from auditor.models.model import ATMOSPHERE_PA, GAS_CONSTANT
 
 Span = tuple[float, float]  # the lowest and the highest temperature, in K
 
@@ -32,7 +32,6 @@ _MARGIN_K = 15.0
 _NARROWEST_K = 50.0
 _AS_GOOD_AS_COVERED_K = 5.0
 _MISSES_BOILING_POINT = 0.1  # in ln P, which is about 3 K
-ATMOSPHERE_PA = 101_325.0
 
 
 @lru_cache(maxsize=4096)
@@ -67,6 +66,11 @@ def antoine_across(compound: Compound, span: Span | None) -> tuple[LookedUp, ...
     raise NotFound(f"no vapour pressure is on record for {compound}")
 
 
+def thomson_c(boiling_K: float) -> float:
+    """Antoine's c, in kelvin, from the normal boiling point."""
+    return 18.0 - 0.19 * boiling_K
+
+
 def antoine_through(temperature_K: float, pressure_Pa: float, span: Span) -> dict[str, Any] | None:
     """The curve of a usual organic liquid through one point; None if the span lies too far from that.
 
@@ -76,7 +80,7 @@ def antoine_through(temperature_K: float, pressure_Pa: float, span: Span) -> dic
     from scipy.optimize import brentq  # slow to import
 
     def constants(boiling_K: float) -> tuple[float, float, float]:
-        c = 18.0 - 0.19 * boiling_K
+        c = thomson_c(boiling_K)
         b = 1.06 * (36.6 / GAS_CONSTANT + math.log(boiling_K)) * (boiling_K + c) ** 2 / (0.97 * boiling_K)
         return math.log(ATMOSPHERE_PA) + b / (boiling_K + c), b, c
 

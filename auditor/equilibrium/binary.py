@@ -99,6 +99,11 @@ class BoilingCurve:
             return [float(inside.mean())]
         return [float(root) for root in roots]
 
+    def ln_pressure_slope(self, pressures: VapourPressures) -> Array:
+        """d ln P/dT, by the vapour pressures alone."""
+        of_pure = pressures.b / np.maximum(self.temperature_K[:, None] + pressures.c, 1.0) ** 2
+        return np.asarray(self.y * of_pure[:, 0] + (1.0 - self.y) * of_pure[:, 1])
+
 
 def liquids_outside(x: Array, gap: Gap | None) -> Array:
     if gap is None:
@@ -156,8 +161,7 @@ def _bubble_points(
         miss = curve.ln_pressure - np.log(pressure_Pa)
         if not np.abs(miss).max() > _SETTLED_LN_P:
             return curve if np.isfinite(miss).all() else None
-        of_pure = pressures.b / np.maximum(kelvins[:, None] + pressures.c, 1.0) ** 2
-        slope = curve.y * of_pure[:, 0] + (1.0 - curve.y) * of_pure[:, 1]
+        slope = curve.ln_pressure_slope(pressures)
         if earlier is not None:
             with np.errstate(all="ignore"):  # a liquid that has converged no longer moves
                 secant = (miss - earlier[1]) / (kelvins - earlier[0])

@@ -167,7 +167,7 @@ class OldSet:
         known, estimate = knowledge(self.case)[self.pair], on_record(self.case)[self.pair].facts.estimate
         for kelvin in sorted({at.temperatures_K[0], at.temperatures_K[-1]}):
             with suppress(NotEvaluable):  # the old set, which then has no gap to keep
-                gaps = [widest_gap(case, self.pair, kelvin) for case in (self.case, new)]
+                gaps = [widest_gap(case.mixture, self.pair, kelvin) for case in (self.case, new)]
                 before, after = (gap[1] - gap[0] if gap else 0.0 for gap in gaps)
                 fact = known.fact_at(kelvin)
                 # Measured activity coefficients may settle it, where nobody looked for a second liquid.

@@ -20,9 +20,8 @@ from auditor.literature.prediction import predictions_for
 from auditor.literature.prior import Prior
 from auditor.literature.published_sets import CHEMSEP, compounds_with_sets, published_sets
 from auditor.literature.targets import Target, fitted_targets, measured_targets
-from auditor.models.model import Array
+from auditor.models.model import ATMOSPHERE_PA, Array
 
-ATMOSPHERE_PA = 101_325.0
 NEAR_K = 15.0  # a measured value holds this far beyond its temperatures
 _LISTED_EVERY_K = 25.0
 _ABOUT_TO_CLOSE = math.log(0.25)  # with both solubilities above this, a critical point is a few kelvin away

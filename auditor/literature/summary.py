@@ -9,10 +9,11 @@ from typing import Any
 from auditor.compounds.registry import identity_of, is_identified, registered
 from auditor.errors import refusal
 from auditor.literature._estimate_summary import estimate_summary
-from auditor.literature.facts import ATMOSPHERE_PA, Fact, PairFacts
+from auditor.literature.facts import Fact, PairFacts
 from auditor.literature.library import Library
 from auditor.literature.observations import pair_key
 from auditor.literature.prediction import PREDICTION
+from auditor.models.model import ATMOSPHERE_PA
 from auditor.study.kelvin import temperature_problem
 from auditor.study.pressure import pressure_problem
 from auditor.tabulating import as_html

@@ -20,6 +20,7 @@ Array = NDArray[np.float64]
 
 GAS_CONSTANT = 8.314462618  # J/(mol K)
 ICE_POINT_K = 273.15
+ATMOSPHERE_PA = 101_325.0
 
 # Shape (terms, 3, components). The rows of a ratio are a, n and d; of a logarithm, a, b and zeros.
 Terms = Array

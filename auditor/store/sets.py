@@ -10,6 +10,7 @@ from sqlalchemy import ColumnElement, Connection, Select, Table, and_, func, nul
 from auditor.checks.policy import CHECKS_VERSION, Policy
 from auditor.store.database import Database, in_chunks
 from auditor.store.tables import AS_STATED, audits, refits, sets, sources, uses
+from auditor.store.uses import asked_in_words
 
 LARGEST_ID = 2**31 - 1
 
@@ -60,9 +61,7 @@ class PastAudit(NamedTuple):
 
     @property
     def asked_for(self) -> str:
-        """The temperature and the pressure, if any."""
-        asked = (self.temperature_K, "K"), (self.pressure_kPa, "kPa")
-        return " and ".join(f"{value:g} {unit}" for value, unit in asked if value)
+        return asked_in_words(self.temperature_K, self.pressure_kPa)
 
 
 _REQUESTED_K = func.nullif(audits.c.requested_temperature_k, AS_STATED)

@@ -60,6 +60,11 @@ def passed_over(number: int) -> str:
     return f"Passed over: {sets} that an earlier release audited without uses. `auditor recheck` redoes them."
 
 
+def asked_in_words(temperature_K: float | None, pressure_kPa: float | None) -> str:
+    """What a user asked for; empty if neither."""
+    return " and ".join(f"{value:g} {unit}" for value, unit in ((temperature_K, "K"), (pressure_kPa, "kPa")) if value)
+
+
 def conditions_in_words(judged: Iterable[_Judged]) -> str:
     """As in "298.15 K and 101.3 kPa"."""
     judged = list(judged)

@@ -11,10 +11,11 @@ from auditor.checks.policy import Policy, with_library
 from auditor.checks.result import VERDICTS, Use, UseName
 from auditor.checks.uses.elsewhere import use_of_pair
 from auditor.compounds.registry import CAS_NUMBER, identity_of, is_identified
-from auditor.literature.facts import ATMOSPHERE_PA, PairFacts
+from auditor.literature.facts import PairFacts
 from auditor.literature.observations import PairKey, identity, pair_key
 from auditor.literature.summary import PairSummary, summary_of
 from auditor.mixture.mixture import Mixture
+from auditor.models.model import ATMOSPHERE_PA
 from auditor.store.database import Database
 from auditor.store.evidence import library_in, sets_with_pair
 from auditor.store.loading import load_excerpts

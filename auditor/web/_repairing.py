@@ -22,12 +22,12 @@ from auditor.repairing.result import Repair
 from auditor.repairing.table import RepairOrder, TableRepair
 from auditor.repairing.wording import tally
 from auditor.store.evidence import library_in
+from auditor.study.conditions import AS_FIELDS, check_asked
 from auditor.web._forms import AskedSet
 from auditor.web._repair_blocks import repair_blocks
 from auditor.web._responses import as_json, download, page
 from auditor.web._shapes import Error, RepairedTable
 from auditor.web._uploads import in_a_folder
-from auditor.web.conditions import check_conditions
 from auditor.web.operations import Operations, Served
 
 MOST_ROWS, LONGEST_S = 2000, 600
@@ -55,7 +55,7 @@ def _repaired(
     pressure_kPa: Annotated[float | None, Form(description="likewise, along the boiling range")] = None,
 ) -> _Repaired:
     """Not a coroutine, so it runs in a thread and the server goes on answering."""
-    check_conditions(temperature_K, pressure_kPa)
+    check_asked(temperature_K, pressure_kPa, AS_FIELDS)
     order = RepairOrder(None, temperature_K, pressure_kPa)
     with in_a_folder(file) as paths, TemporaryDirectory(prefix="auditor-repair-") as folder:
         if len(tables := [path for path in paths if path.name != DWSIM_NAMES]) != 1:
@@ -123,7 +123,7 @@ def repaired_table_alone(done: Repaired) -> Response:
 @router.get("/api/pair/set", **_A_FILE)
 def set_from_two_names(operations: Served, asked: AskedSet) -> Response:
     """The file that `auditor pair A B --model NAME --out FILE` writes. Where no set is found, 422 says why."""
-    check_conditions(asked.temperature_K, asked.pressure_kPa)
+    check_asked(asked.temperature_K, asked.pressure_kPa, AS_FIELDS)
     names, policy = (asked.a.strip(), asked.b.strip()), replace(_policy(operations), literature=True)
     with TemporaryDirectory(prefix="auditor-pair-") as folder:
         out = Path(folder, f"{asked.model}.{asked.format}")

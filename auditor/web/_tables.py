@@ -7,12 +7,11 @@ from auditor.models.catalogue import MODELS
 from auditor.store.jobs import JobState
 from auditor.store.sets import PastAudit, StoredSet
 from auditor.store.summaries import StoredSource
-from auditor.store.support import support_kind
+from auditor.store.support import support_kind, support_label
 from reports.blocks import Alert, Block, Column, Heading, Inline, Link, Table
 from reports.support import SUPPORT_COLUMN, TESTED_AGAINST, verdict_badge
 
 _WHEN = "%Y-%m-%d %H:%M"
-_NARROWER: dict[str | None, str] = {"published_sets": "ChemSep's sets", "miscibility": "miscibility only"}
 
 
 def source_table(sources: Sequence[StoredSource]) -> Table:
@@ -41,7 +40,7 @@ def set_table(caption: str, sets: Sequence[StoredSet], jobs: Mapping[int, JobSta
 
 
 def _tested_against(support: str | None, tested_by: str | None) -> str:
-    return _NARROWER.get(support_kind(support, tested_by)) or TESTED_AGAINST[support]
+    return TESTED_AGAINST.get(support_kind(support, tested_by)) or support_label(support, tested_by)
 
 
 def history_table(history: Sequence[PastAudit]) -> list[Block]:

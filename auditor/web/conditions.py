@@ -4,17 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from auditor.errors import refusal
+from auditor.study.conditions import AS_FIELDS, check_asked
 from auditor.study.description import Study
-from auditor.study.kelvin import requested_temperature_problem, temperature_problem
-from auditor.study.pressure import pressure_problem
+from auditor.study.kelvin import requested_temperature_problem
 from auditor.study.validation.rewriting import with_sets
-
-
-def check_conditions(temperature_K: float | None, pressure_kPa: float | None) -> None:
-    if temperature_K is not None and (problem := temperature_problem(temperature_K)):
-        raise refusal("The temperature", *problem)
-    if pressure_kPa is not None and (problem := pressure_problem(pressure_kPa)):
-        raise refusal("The pressure", *problem)
 
 
 def with_conditions(study: Study, temperature_K: float | None, pressure_kPa: float | None) -> Study:
@@ -23,7 +16,7 @@ def with_conditions(study: Study, temperature_K: float | None, pressure_kPa: flo
         return study
     if temperature_K is not None and (problem := requested_temperature_problem(study, temperature_K)):
         raise refusal("The temperature", *problem)
-    check_conditions(None, pressure_kPa)
+    check_asked(None, pressure_kPa, AS_FIELDS)
 
     def placed(entry: Mapping[str, Any]) -> Mapping[str, Any]:
         if entry.get("datasets") or (entry.get("temperature_K") and pressure_kPa is None):

@@ -3,16 +3,16 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from auditor.checks import phrases as words
-from auditor.checks.liquid.conditions import antoine_of
+from auditor.checks.liquid.conditions import antoine_of, widest_gap
 from auditor.checks.literature.against_estimate import boils_at
 from auditor.checks.result import Azeotrope, Finding
 from auditor.equilibrium.binary import BoilingCurve, Gap, LnGamma, boiling_at, fraction_of, isobar
-from auditor.equilibrium.gaps import binary_shape
 from auditor.literature.estimate import BAND
 from auditor.literature.expected import Antoine, ExpectedBoiling, pressures_of
 from auditor.models.model import Array, NotEvaluable
@@ -54,11 +54,7 @@ class BoilingView:
 
     def of_set(self, curve: Curve) -> BoilingCurve | None:
         """None where it cannot be solved."""
-
-        def gap_at(temperature_K: float) -> Gap | None:
-            gaps = [gap.x for gap in binary_shape(curve.mixture.of(curve.names, temperature_K)).gaps]
-            return max(((low, high) for low, high in gaps), key=lambda gap: gap[1] - gap[0], default=None)
-
+        gap_at = partial(widest_gap, curve.mixture, curve.names)
         with suppress(NotEvaluable):
             return self._solved(curve.mixture.of_binary(curve.names), gap_at, self.antoine)
         return None
@@ -192,15 +188,8 @@ def level_band(view: BoilingView, expected: ExpectedBoiling) -> tuple[Array, Arr
     levels = view.levels(curve)
     if not view.pressure_kPa:
         return levels * np.exp(-spread), levels * np.exp(spread)
-    share = np.minimum(spread / (levels * _slope(view.antoine, curve)), 0.5)
+    share = np.minimum(spread / (levels * curve.ln_pressure_slope(pressures_of(view.antoine))), 0.5)
     return levels / (1.0 + share), levels / (1.0 - share)
-
-
-def _slope(antoine: Antoine, curve: BoilingCurve) -> Array:
-    """d ln P/dT, by the vapour pressures alone."""
-    pressures = pressures_of(antoine)
-    of_pure = pressures.b / np.maximum(curve.temperature_K[:, None] + pressures.c, 1.0) ** 2
-    return np.asarray(curve.y * of_pure[:, 0] + (1.0 - curve.y) * of_pure[:, 1])
 
 
 def _of_set(view: BoilingView, curve: Curve, own: BoilingCurve | None) -> Iterator[str]:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from auditor.checks import phrases as words
-from auditor.checks.result import SUPPORTS, USE_WORDS, USES, VERDICTS, SetAudit, Use
+from auditor.checks.result import SUPPORTS, USE_WORDS, USES, VERDICTS, SetAudit, Use, share_of_limit
 from reports.blocks import Badge, Block, Column, Inline, Listing, Table, Tally
 from reports.entry import ReportEntry, Summary
 from reports.selection import grouped
@@ -24,7 +24,7 @@ def worst_first(uses: Iterable[Use]) -> list[Use]:
     """Those that decide the verdict come first among faults, and then the furthest off the estimate."""
 
     def badness(use: Use) -> tuple[bool, int, float]:
-        miss = max(((each.miss or 0.0) / (each.limit or 1.0) for each in use.comparisons), default=0.0)
+        miss = max(map(share_of_limit, use.comparisons), default=0.0)
         return use.counts and use.verdict != "consistent", VERDICTS.index(use.verdict), miss
 
     return sorted(uses, key=badness, reverse=True)
@@ -51,7 +51,7 @@ def miss_in_brief(use: Use) -> str:
     """The miss of the best estimate that is the largest for its limit, in the quantity that the use is known by."""
     if not (made := [each for each in use.comparisons if each.kind in _MISSED]):
         return NOTHING
-    worst = max(made, key=lambda each: (each.miss or 0.0) / (each.limit or 1.0))
+    worst = max(made, key=share_of_limit)
     solute = f" of {worst.solute}" if worst.solute else ""
     return f"{_MISSED[worst.kind]}{solute}: {size_in_words(worst.kind, worst.miss or 0.0)}"
 

@@ -13,6 +13,7 @@ from auditor.equilibrium.binary import BoilingCurve, Gap, isobar
 from auditor.equilibrium.gaps import binary_shape
 from auditor.literature.expected import ACROSS, Antoine, pressures_of
 from auditor.literature.observations import identity
+from auditor.mixture.mixture import Mixture
 from auditor.models.model import NotEvaluable
 
 _Pair = tuple[str, str]
@@ -70,14 +71,14 @@ def _boiling_curve(case: Case, pair: _Pair, pressure_Pa: float) -> BoilingCurve 
             pressures,
             ACROSS,
             pressure_Pa,
-            lambda kelvin: widest_gap(case, names, kelvin),
+            lambda kelvin: widest_gap(case.mixture, names, kelvin),
         )
     return curve or isobar(lambda x, _: 0.0 * x[:, None].repeat(2, axis=1), pressures, ACROSS, pressure_Pa)
 
 
-def widest_gap(case: Case, names: _Pair, temperature_K: float) -> Gap | None:
+def widest_gap(mixture: Mixture, names: _Pair, temperature_K: float) -> Gap | None:
     """The set's, in x of the first named. Raises NotEvaluable."""
-    gaps = [gap.x for gap in binary_shape(case.mixture.of(names, temperature_K)).gaps]
+    gaps = [gap.x for gap in binary_shape(mixture.of(names, temperature_K)).gaps]
     return max(((low, high) for low, high in gaps), key=lambda gap: gap[1] - gap[0], default=None)
 
 

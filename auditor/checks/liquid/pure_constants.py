@@ -8,9 +8,9 @@ from auditor.checks.pure_points import PurePoint, pure_points
 from auditor.checks.result import Finding
 from auditor.compounds.lookup import normal_boiling_point
 from auditor.mixture.vapour_phase import vapour_pressures_of
+from auditor.models.model import ATMOSPHERE_PA
 from auditor.study.description import Component, Dataset
 
-_ATMOSPHERE_PA = 101_325.0
 _EXTRAPOLATION_ERROR = 0.1  # of the distance from where Antoine's equation was meant to hold
 
 
@@ -81,7 +81,7 @@ def _against_boiling_point(case: Case, component: Component, used_K: Sequence[fl
     known_K, antoine = normal_boiling_point(component.name, component.cas, component.inchikey), component.antoine
     if known_K is None or antoine is None or not component.evaporates:
         return None
-    given_K = float(vapour_pressures_of(case.study, [component.name]).boiling_K(_ATMOSPHERE_PA)[0])
+    given_K = float(vapour_pressures_of(case.study, [component.name]).boiling_K(ATMOSPHERE_PA)[0])
     beyond = max((antoine.min_K or min(used_K)) - known_K, known_K - (antoine.max_K or max(used_K)), 0.0)
     if abs(given_K - known_K) <= case.limits.boiling_point_K + _EXTRAPOLATION_ERROR * beyond:
         return True

@@ -1,6 +1,5 @@
 """Every comparison of a set's pairs with the facts, one by one."""
 
-import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -11,6 +10,7 @@ from auditor.checks.liquid.conditions import conditions, holds_solid_or_ions
 from auditor.checks.liquid.on_record import OnRecord, on_record
 from auditor.checks.liquid.pairs import pair_scans, shape_of
 from auditor.checks.literature._quantities import Miss, miss_of
+from auditor.checks.literature.against_estimate import rounded
 from auditor.checks.result import Comparison
 from auditor.literature.facts import NEAR_K, Fact
 from auditor.literature.mixing import MixingFact
@@ -81,8 +81,8 @@ def _of_value(pair: tuple[str, str], names: tuple[str, str], fact: Fact, miss: M
         "azeotrope" if is_azeotrope else fact.kind,
         fact.temperature_K,
         fact.standing,
-        _plain(expected),
-        _plain(calculated),
+        rounded(expected),
+        rounded(calculated),
         None if fact.standing == "conflict" else miss.size <= 1.0,
         is_own,
         fact.sources,
@@ -90,7 +90,3 @@ def _of_value(pair: tuple[str, str], names: tuple[str, str], fact: Fact, miss: M
         names[fact.solute] if fact.kind in ("gamma_inf", "solubility") else None,
     )
     return Compared(shown, miss)
-
-
-def _plain(value: float | None) -> float | None:
-    return round(value, 4) if value is not None and math.isfinite(value) else None

@@ -86,7 +86,7 @@ def _azeotrope(case: Case, names: tuple[str, str], fact: Fact) -> Miss:
 def _azeotrope_in(case: Case, names: tuple[str, str], paper: Observation) -> Miss:
     """By the relative volatility, with an ideal vapour and the ratio of vapour pressures that the fact holds."""
     pressures = VapourPressures(np.array([paper.details["ln_ratio"], 0.0]), np.zeros(2), np.zeros(2))
-    kelvins, gap = np.full(len(_X), paper.low_K), widest_gap(case, names, paper.low_K)
+    kelvins, gap = np.full(len(_X), paper.low_K), widest_gap(case.mixture, names, paper.low_K)
     curve = boiling_at(case.mixture.of_binary(names), pressures, _X, kelvins, gap)
     ln_alpha, roots = curve.ln_volatility, curve.azeotropes
     allowed = case.limits.fact_azeotrope_volatility

@@ -33,7 +33,7 @@ KINDS_OF: dict[UseName, tuple[str, ...]] = {
 TRACE, OF_A_TRACE = math.log(0.01), 1.5  # papers differ more on a trace, so its limits are raised to this power
 _LARGE_LN_GAMMA = 2.7
 _MOSTLY_DOUBT = 0.97  # of a limit, which is then four times its tolerance
-_LARGEST_MISS = 1e3  # stands for an overflow
+LARGEST_MISS = 1e3  # stands for an overflow
 
 
 def against_estimate(case: Case, pair: _Pair, at: Conditions) -> list[Comparison]:
@@ -98,6 +98,11 @@ def is_a_test(case: Case, each: Comparison) -> bool:
     return not each.agrees or (each.kind != "azeotrope" and spread <= _MOSTLY_DOUBT * (each.limit or 0.0))
 
 
+def rounded(value: float | None) -> float | None:
+    """As a comparison holds it; None for an overflow."""
+    return round(value, 4) if value is not None and math.isfinite(value) else None
+
+
 class _Judge:
     """It works in the order of the pair's key, and states results in that of the set."""
 
@@ -109,7 +114,7 @@ class _Judge:
         if not expected.pressure.is_known:
             return
         curve, limits = expected.curve, self.limits
-        gap = widest_gap(self.case, self.names, float(curve.temperature_K[1:-1].min()))
+        gap = widest_gap(self.case.mixture, self.names, float(curve.temperature_K[1:-1].min()))
         with np.errstate(all="ignore"):  # what overflows counts as the largest miss
             ln_gamma = self.case.mixture.of_binary(self.names)
             own = boiling_at(ln_gamma, pressures_of(constants), curve.x, curve.temperature_K, gap)
@@ -146,7 +151,7 @@ class _Judge:
         is_clear = np.abs(curve.ln_volatility) > BAND * volatility.uncertainties
         is_clear &= curve.ln_volatility * (curve.ln_volatility + volatility.alternative) > 0.0
         is_reversed = is_clear & (own.ln_volatility * curve.ln_volatility < 0.0)
-        misses = np.nan_to_num(np.abs(own.ln_volatility - curve.ln_volatility), nan=0.0, posinf=_LARGEST_MISS)
+        misses = np.nan_to_num(np.abs(own.ln_volatility - curve.ln_volatility), nan=0.0, posinf=LARGEST_MISS)
         if len(roots) == len(wanted) and np.abs(np.subtract(roots, wanted)).max() <= self.limits.fact_azeotrope_dx:
             is_reversed[:] = False
         tolerated = self.limits.fact_azeotrope_volatility
@@ -180,14 +185,17 @@ class _Judge:
         """A gap that the set lacks, and that is beyond doubt though nobody measured it there."""
         fact = knowledge(self.case)[self.pair].fact_at(kelvin)
         is_sure = fact and fact.mixing == "partial" and not (fact.sources or fact.is_marginal)
-        if is_sure and widest_gap(self.case, self.names, kelvin) is None:
+        if is_sure and widest_gap(self.case.mixture, self.names, kelvin) is None:
             made = self._made("mixing", kelvin, self.facts.estimate.least_curvature(kelvin), None, None)
             yield replace(made, expected="partial", calculated="miscible", agrees=False)
 
     def solubilities(self, kelvin: float) -> Iterator[Comparison]:
         """Only measured ones: a small error in gE moves a gap far, and the dilute ends are compared anyway."""
         fact = self.facts.mixing_at(kelvin)
-        if not (fact and fact.mixing == "partial") or (gap := widest_gap(self.case, self.names, kelvin)) is None:
+        if (
+            not (fact and fact.mixing == "partial")
+            or (gap := widest_gap(self.case.mixture, self.names, kelvin)) is None
+        ):
             return
         for solute in (0, 1):
             if (expected := self.expected.measured_solubility(kelvin, solute)) is None:
@@ -228,16 +236,13 @@ class _Judge:
         own: float | None,
         solute: str | None = None,
     ) -> Comparison:
-        expected, own = (
-            None if each is None or not math.isfinite(each) else round(each, 4) for each in (expected, own)
-        )
         return Comparison(
             list(self.pair),
             kind,
             round(kelvin, 2),
             by.standing,
-            expected,
-            own,
+            rounded(expected),
+            rounded(own),
             agrees=True,
             at_own_temperature=self.at.counts,
             sources=by.sources,
@@ -268,6 +273,6 @@ class _Judge:
 def _misses(own: Array, expected: Estimated) -> list[Array]:
     """From the estimate, and from its alternative: a set is not faulted for siding with that."""
     return [
-        np.nan_to_num(np.abs(own - values), nan=_LARGEST_MISS, posinf=_LARGEST_MISS)
+        np.nan_to_num(np.abs(own - values), nan=LARGEST_MISS, posinf=LARGEST_MISS)
         for values in (expected.values, expected.values + expected.alternative)
     ]

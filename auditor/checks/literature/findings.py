@@ -11,7 +11,7 @@ from auditor.checks.liquid.on_record import on_record
 from auditor.checks.literature._comparing import comparisons
 from auditor.checks.literature.against_estimate import against_estimate, binds, severity_of
 from auditor.checks.literature.wording import against_estimate_in_words, sentence
-from auditor.checks.result import Comparison, Finding
+from auditor.checks.result import Comparison, Finding, share_of_limit
 from auditor.compounds.registry import is_identified
 from auditor.literature.facts import NEAR_K
 from auditor.literature.observations import identity
@@ -51,7 +51,7 @@ def _unknown_names(case: Case) -> Iterator[NotChecked]:
 
 def _mismatches(case: Case, pair: _Pair, at: Conditions) -> Iterator[Conditional]:
     off = [each for each in against_estimate(case, pair, at) if not each.agrees]
-    off.sort(key=lambda each: (not each.is_grave, -(each.miss or 0.0) / (each.limit or 1.0)))
+    off.sort(key=lambda each: (not each.is_grave, -share_of_limit(each)))
     for code, is_measured in (("literature_mismatch", True), ("prediction_mismatch", False)):
         if alike := [each for each in off if bool(each.sources) == is_measured]:
             message = against_estimate_in_words(_worst_of_each(alike))

@@ -8,9 +8,9 @@ from auditor.checks.liquid.conditions import conditions
 from auditor.checks.liquid.on_record import on_record
 from auditor.checks.liquid.pairs import pair_scans
 from auditor.checks.literature._comparing import comparisons
-from auditor.checks.literature.against_estimate import against_estimate
+from auditor.checks.literature.against_estimate import LARGEST_MISS, against_estimate
 from auditor.checks.policy import Policy
-from auditor.checks.result import VERDICTS, Comparison, Use
+from auditor.checks.result import VERDICTS, Comparison, Use, share_of_limit
 from auditor.literature.observations import PairKey, identity
 from auditor.mixture.mixture import Mixture
 from auditor.study.description import ParameterSet, Study
@@ -23,7 +23,6 @@ RULE_OF_A_USE = (
     "Sets are ranked by their verdict for this use under these conditions, and then by their mean miss of the best "
     "estimate."
 )
-_LARGEST_MISS = 1e3  # so that an overflow still has a mean
 
 
 @dataclass(frozen=True)
@@ -60,7 +59,7 @@ def score_of(
         if each.shown.at_own_temperature and each.shown.kind != "excess_enthalpy"
     ]
     counted = [each for each in made if each.shown.agrees is not None]
-    measured = [min(each.miss.size, _LARGEST_MISS) for each in counted if each.shown.sources]
+    measured = [min(each.miss.size, LARGEST_MISS) for each in counted if each.shown.sources]
     # Of a dilute end that nobody measured here, the best estimate takes the place of a fact.
     solutes = {each.shown.solute for each in counted if each.shown.kind == "gamma_inf"}
     estimated = [
@@ -68,8 +67,8 @@ def score_of(
         for each in against_estimate(case, case.pairs[0], conditions(case)[case.pairs[0]][0])
         if each.kind == "gamma_inf" and each.solute not in solutes
     ]
-    predicted = [min(each.miss.size, _LARGEST_MISS) for each in counted if not each.shown.sources]
-    predicted += map(_share_of_limit, estimated)
+    predicted = [min(each.miss.size, LARGEST_MISS) for each in counted if not each.shown.sources]
+    predicted += map(_capped_share, estimated)
     if no_gap := next((each for each in counted if _lacks_the_gap(each.shown)), None):
         # It has no solubilities to compare, and must not beat a set whose gap is merely too wide.
         facts = on_record(case)[case.pairs[0]].facts.near(temperature_K, temperature_K)
@@ -98,7 +97,7 @@ def rank_key(verdict: str, score: Score) -> tuple[float, ...]:
 def miss_for(use: Use) -> float | None:
     """The mean miss of the best estimate, which is 1 at the limit of agreement. None with nothing to compare."""
     # An azeotrope has no miss unless it is wrong, and would flatter the set that has one.
-    return _mean([_share_of_limit(each) for each in use.comparisons if each.limit and each.kind != "azeotrope"])
+    return _mean([_capped_share(each) for each in use.comparisons if each.limit and each.kind != "azeotrope"])
 
 
 def rank_key_for(use: Use, score: Score) -> tuple[float, ...]:
@@ -107,8 +106,8 @@ def rank_key_for(use: Use, score: Score) -> tuple[float, ...]:
     return (not score.is_evaluable, VERDICTS.index(use.verdict), miss is None, miss or 0.0)
 
 
-def _share_of_limit(each: Comparison) -> float:
-    return min((each.miss or 0.0) / (each.limit or 1.0), _LARGEST_MISS)
+def _capped_share(each: Comparison) -> float:
+    return min(share_of_limit(each), LARGEST_MISS)
 
 
 def _lacks_the_gap(one: Comparison) -> bool:

@@ -1,13 +1,13 @@
 """The uses of a set under other conditions than those of its audit: along a temperature axis, or for one pair."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import groupby, pairwise
 
-from auditor.checks.audit import CHECKS
-from auditor.checks.case import Case, Check, Outcome
+from auditor.checks.audit import CHECKS, outcomes_of
+from auditor.checks.case import Case, Check
 from auditor.checks.liquid.binary_subsystems import check_binary_subsystems
 from auditor.checks.liquid.parameters import check_parameters
 from auditor.checks.liquid.phase_regions import check_phase_regions
@@ -65,7 +65,7 @@ def use_of_pair(
     asked = (None, pressure_kPa) if use == "distillation" else (temperature_K, None)
     case = Case(study, replace(parameters, datasets=()), policy, *asked)
     case.pairs = [pair for pair in case.pairs if set(pair) == set(names)]
-    return next((each for each in uses_of(case, _outcomes(case, _OF_THE_CONDITIONS)) if each.use == use), None)
+    return next((each for each in uses_of(case, outcomes_of(case, _OF_THE_CONDITIONS)) if each.use == use), None)
 
 
 def along_temperature(study: Study, parameters: ParameterSet, policy: Policy, own: Sequence[Use]) -> TemperatureAxis:
@@ -73,13 +73,13 @@ def along_temperature(study: Study, parameters: ParameterSet, policy: Policy, ow
     keys = [(pair, use) for pair in dict.fromkeys((u.components[0], u.components[1]) for u in own) for use in USES]
     grid, step = _grid(own)
     stated = Case(study, parameters, policy, grid[0])
-    others = _outcomes(stated, (check for check in CHECKS if check not in _OF_THE_CONDITIONS))
+    others = outcomes_of(stated, (check for check in CHECKS if check not in _OF_THE_CONDITIONS))
     anywhere = [each for each in others if isinstance(each, Finding)]
 
     @cache
     def judged(kelvin: float) -> list[_Judgement]:
         case = Case(study, parameters, policy, kelvin)
-        uses = uses_of(case, [*_outcomes(case, _OF_THE_CONDITIONS), *anywhere])
+        uses = uses_of(case, [*outcomes_of(case, _OF_THE_CONDITIONS), *anywhere])
         found = {((each.components[0], each.components[1]), each.use): _judgement(each, kelvin) for each in uses}
         return [found.get(key) for key in keys]
 
@@ -98,10 +98,6 @@ def along_temperature(study: Study, parameters: ParameterSet, policy: Policy, ow
     precision = max([_FINEST_K, *(0.5 * width for is_of_verdict, width, _ in changes() if is_of_verdict)])
     strips = {key: _stretches(grid, [judged(kelvin)[k] for kelvin in grid]) for k, key in enumerate(keys)}
     return TemperatureAxis(grid[0], grid[-1], step, precision, strips)
-
-
-def _outcomes(case: Case, checks: Iterable[Check]) -> list[Outcome]:
-    return [outcome for check in checks for outcome in check(case)]
 
 
 def _grid(own: Sequence[Use]) -> tuple[list[float], float]:

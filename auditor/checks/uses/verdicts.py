@@ -16,7 +16,18 @@ from auditor.checks.literature.against_estimate import (
     sampled_temperatures,
     severity_of,
 )
-from auditor.checks.result import SEVERITIES, SUPPORTS, VERDICTS, Comparison, Finding, Severity, Support, Use, UseName
+from auditor.checks.result import (
+    SEVERITIES,
+    SUPPORTS,
+    VERDICTS,
+    Comparison,
+    Finding,
+    Severity,
+    Support,
+    Use,
+    UseName,
+    share_of_limit,
+)
 from auditor.checks.uses._reasons import reason_of_comparison, reason_of_finding
 from auditor.literature.published_sets import CHEMSEP
 from auditor.mixture.vle import series_at_conditions
@@ -73,7 +84,7 @@ def _judged(case: Case, pair: _Pair, use: UseName, at: Conditions, faults: Seque
     bearing = [each for each in _bearing_on(case, pair, use, at, faults) if each.severity != "note"]
     accusing = [source for each in bearing for source in each.evidence.get("sources", ())]
     found = [(each.severity, reason_of_finding(each, pair_scans(case)[pair].critical)) for each in bearing]
-    worst_first = sorted(compared, key=lambda each: -(each.miss or 0.0) / (each.limit or 1.0))
+    worst_first = sorted(compared, key=lambda each: -share_of_limit(each))
     missed = {each.kind: each for each in reversed(worst_first) if severity_of(case, each)}
     found += [(_as_assumed(case, pair, at, each), reason_of_comparison(each)) for each in missed.values()]
     found = sorted((each for each in found if each[0] != "note"), key=lambda each: -SEVERITIES.index(each[0]))

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from auditor.checks.result import VERDICTS
 from auditor.cli.fits import refit_and_print
-from auditor.cli.options import add_shared, check_conditions, policy_in_force
+from auditor.cli.options import add_shared, policy_in_force
 from auditor.cli.reporting import ReportOrder, declare_forms
 from auditor.cli.run import FAIL_ON_MET, Run
 from auditor.cli.steps import account_for_papers, audit_and_print, store_files
@@ -14,6 +14,7 @@ from auditor.cli.terminal import counted, warn
 from auditor.store.database import Database, open_database
 from auditor.store.importing import Imported
 from auditor.store.sets import StoredSet, sets_of_sources
+from auditor.study.conditions import AS_FLAGS, check_asked
 
 _MOST_NAMED = 20
 
@@ -48,7 +49,7 @@ def execute(
     jobs: int | None,
     answers: list[tuple[str, str]],
 ) -> None:
-    check_conditions(temperature, pressure)
+    check_asked(temperature, pressure, AS_FLAGS)
     policy = policy_in_force(policy_file, literature)
     order = ReportOrder(report, pdf, figures, pages)
     order.check()

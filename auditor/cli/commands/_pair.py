@@ -9,7 +9,7 @@ from typing import Any
 from auditor.checks.phrases import kelvin, papers
 from auditor.checks.policy import Policy, with_library
 from auditor.checks.result import SUPPORTS, USE_WORDS, USES, VERDICTS
-from auditor.cli.options import add_shared, check_conditions, policy_in_force
+from auditor.cli.options import add_shared, policy_in_force
 from auditor.cli.run import Run
 from auditor.cli.summary import awaiting_audit, shown_for, verdict_table
 from auditor.cli.terminal import counted, paragraph, plain, say, table_width, warn
@@ -31,6 +31,7 @@ from auditor.store.details import is_up_to_date
 from auditor.store.evidence import library_in, sets_with_pair
 from auditor.store.sets import StoredSet
 from auditor.store.uses import passed_over
+from auditor.study.conditions import AS_FLAGS, check_asked
 
 
 def declare(parser: ArgumentParser) -> None:
@@ -60,7 +61,7 @@ def execute(
 ) -> None:
     if (model is None) != (out is None):
         raise refusal("--model" if model else "--out", "A set needs a model and a file.", "Give --model and --out.")
-    check_conditions(None, pressure)
+    check_asked(None, pressure, AS_FLAGS)
     policy = policy_in_force(policy_file)
     with database_if_any(db) as database:
         library = library_in(database) if database else SHIPPED

@@ -8,7 +8,7 @@ from auditor.checks.policy import Policy, with_library
 from auditor.cli.bulk import refit_many
 from auditor.cli.bulk_flags import declare_bulk, holds_many, out_for_one_file, take_bulk_flags
 from auditor.cli.fits import fit_in_words
-from auditor.cli.options import add_shared, check_conditions, policy_in_force
+from auditor.cli.options import add_shared, policy_in_force
 from auditor.cli.progress import progress_bar
 from auditor.cli.reporting import ReportOrder, declare_forms
 from auditor.cli.run import Run
@@ -21,6 +21,7 @@ from auditor.store.evidence import library_in
 from auditor.store.importing import import_study
 from auditor.store.refits import StoredFit
 from auditor.store.sets import StoredSet, sets_numbered, sets_of_sources
+from auditor.study.conditions import AS_FLAGS, check_asked
 from workers.auditing import audit_stored_sets
 from workers.fault import Fault
 
@@ -106,7 +107,7 @@ def execute(
     bulk = take_bulk_flags(choices)
     given = {name: value for name, value in choices.items() if value is not None}
     options = FitOptions(hold=tuple((a, b) for a, b in hold), **given)
-    check_conditions(temperature, pressure)
+    check_asked(temperature, pressure, AS_FLAGS)
     if (temperature or pressure) and (model or holds_many(path)):
         flag = "--temperature" if temperature else "--pressure"
         raise refusal(flag, "This is for the sets of one file that have no data.", "Leave it out.")

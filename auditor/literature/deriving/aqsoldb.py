@@ -12,8 +12,8 @@ from auditor.compounds.fragmenting import is_neutral_molecule
 from auditor.compounds.identify import by_inchi_key
 from auditor.compounds.melting import melting_data
 from auditor.compounds.registry import identity_of, registered
-from auditor.compounds.vapour_pressure import ATMOSPHERE_PA
 from auditor.literature.observations import Observation, pair_key
+from auditor.models.model import ATMOSPHERE_PA
 
 AQSOLDB_DOI = "10.1038/s41597-019-0151-1"
 
